@@ -1,0 +1,108 @@
+// Updates a [data-live] form's result as answers change. Every page also works without it.
+(() => {
+  const TYPING_PAUSE_MS = 400;
+  const all = (selector, root = document) => [...root.querySelectorAll(selector)];
+  const byId = (id) => document.getElementById(id);
+  const liveForm = (control) => (control.form?.matches("[data-live]") ? control.form : null);
+  const isTyped = (control) => control.matches("[type=text], [type=search], [type=range], textarea");
+  let timer;
+
+  function refresh(form, delay = 0) {
+    clearTimeout(timer);
+    timer = setTimeout(() => htmx.trigger(form, "refresh"), delay);
+  }
+
+  // Sliders and calendars have no name: they write to the typed field that is submitted.
+  function mirror(control) {
+    const typed = byId(control.dataset.sliderFor ?? control.dataset.calendarFor);
+    if (typed && control.value) typed.value = control.value;
+    const source = typed ?? control;
+    for (const twin of all("[data-slider-for], [data-calendar-for]")) {
+      const mirrored = twin.dataset.sliderFor ?? twin.dataset.calendarFor;
+      const value = source.value.normalize("NFKC");
+      const readable = twin.type === "date" ? /^\d{4}-\d\d-\d\d$/ : /^\d+$/;
+      if (twin !== control && mirrored === source.id && readable.test(value)) twin.value = value;
+    }
+    return source;
+  }
+
+  function answerChanged(event) {
+    if (event.isComposing) return;
+    const form = liveForm(mirror(event.target));
+    if (form) refresh(form, isTyped(event.target) ? TYPING_PAUSE_MS : 0);
+  }
+
+  function enhance() {
+    for (const element of all("[data-without-script]")) element.classList.add("scripted");
+    for (const element of all("[data-with-script], [data-calendar-for]")) element.hidden = false;
+    for (const calendar of all("[data-calendar-for]")) mirror(byId(calendar.dataset.calendarFor));
+  }
+
+  function showFieldErrors(form, result) {
+    for (const slot of all(".field-error", form)) slot.textContent = "";
+    for (const control of all("[aria-invalid]", form)) control.removeAttribute("aria-invalid");
+    for (const fault of all("[data-error-for]", result)) {
+      const control = byId(fault.dataset.errorFor);
+      const slot = byId(`${fault.dataset.errorFor}-error`);
+      if (slot) slot.textContent = fault.textContent;
+      if (control?.matches("input, select, textarea")) control.setAttribute("aria-invalid", "true");
+      for (let fold = slot?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+        fold.open = true;
+      }
+    }
+  }
+
+  function markStale(stale) {
+    byId("connection-notice").hidden = !stale;
+    byId("result")?.classList.toggle("stale", stale);
+  }
+
+  document.addEventListener("input", answerChanged);
+  document.addEventListener("compositionstart", () => clearTimeout(timer));
+  document.addEventListener("compositionend", answerChanged);
+
+  // A named button (add a site, say) changes the form itself, so it submits in the ordinary way.
+  document.addEventListener("submit", (event) => {
+    if (!event.target.matches("[data-live]") || event.submitter?.name || event.submitter?.hasAttribute("formaction")) return;
+    event.preventDefault();
+    refresh(event.target);
+  });
+
+  document.addEventListener("click", ({ target }) => {
+    if (target.closest("[data-retry]")) {
+      const form = document.querySelector("[data-live]");
+      if (form) refresh(form);
+      else location.reload();
+    }
+    if (target.matches("[data-calendar-for]")) target.showPicker?.();
+    const link = target.closest("[data-language]");
+    if (link) {
+      const query = new URLSearchParams(location.search);
+      query.set("lang", link.dataset.language);
+      link.search = query;
+    }
+  });
+
+  // A dependent field is left alone while the visitor is in it.
+  document.addEventListener("htmx:oobBeforeSwap", (event) => {
+    if (event.detail.target.contains(document.activeElement)) event.preventDefault();
+  });
+
+  document.addEventListener("htmx:afterSwap", ({ target }) => {
+    enhance();
+    if (target.id !== "result") return;
+    markStale(false);
+    const form = document.querySelector("[data-live]");
+    if (form) showFieldErrors(form, target);
+    byId("announcer").textContent = target.querySelector("[data-announce]")?.textContent ?? "";
+  });
+
+  for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
+    document.addEventListener(failure, ({ detail }) => {
+      if (detail.target?.id === "result") markStale(true);
+      else if (detail.elt.href) location.assign(detail.elt.href);
+    });
+  }
+
+  enhance();
+})();

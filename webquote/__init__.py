@@ -1,0 +1,1 @@
+"""Plan comparison and quotes for Japanese fixed-line internet."""

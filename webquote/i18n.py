@@ -1,0 +1,99 @@
+"""Text, dates and yen in the reader's language, through Babel.
+
+Message ids are the Japanese text, so Japanese needs no catalog. Other catalogs are read from
+their `.po` source on first use: there is no compiled copy to go stale.
+"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import date
+from decimal import Decimal
+from functools import cache, lru_cache
+from pathlib import Path
+
+from babel.dates import format_date
+from babel.messages.pofile import read_po
+from babel.numbers import format_decimal
+
+from webquote.engine.months import Month
+from webquote.engine.words import Text, Words
+
+DEFAULT_LANGUAGE = "ja"
+LANGUAGES = (DEFAULT_LANGUAGE, "en")
+TRANSLATIONS = Path(__file__).parent / "translations"
+
+_YEN = {"ja": "#,##0.##円;−#,##0.##円", "en": "¥#,##0.##;−¥#,##0.##"}
+_MONTH = {"ja": "y年M月", "en": "MMM y"}
+_DATE = {"ja": "y年M月d日", "en": "d MMM y"}
+_DATE_WITH_WEEKDAY = {"ja": "y年M月d日（E）", "en": "E d MMM y"}
+
+language: ContextVar[str] = ContextVar("language", default=DEFAULT_LANGUAGE)
+
+
+@contextmanager
+def speaking(code: str) -> Iterator[None]:
+    token = language.set(code)
+    try:
+        yield
+    finally:
+        language.reset(token)
+
+
+def say(words: Words, /, **values: object) -> str:
+    """Translate `words` and fill its `{placeholders}`. Dates, months and nested words are localised."""
+    filling: Mapping[str, object] = values
+    if isinstance(words, Text):
+        filling, words = words.values, words.template
+    code = language.get()
+    if code != DEFAULT_LANGUAGE:
+        words = _messages(code).get(words, words)
+    if not filling:
+        return words
+    return words.format_map({name: _localised(value) for name, value in filling.items()})
+
+
+def yen(amount: int | Decimal) -> str:
+    return _format_yen(amount, language.get())
+
+
+def long_date(day: date, weekday: bool = False) -> str:
+    code = language.get()
+    return _format_date(day, (_DATE_WITH_WEEKDAY if weekday else _DATE)[code], code)
+
+
+def month_name(month: Month | date) -> str:
+    code = language.get()
+    return _format_date(month.first if isinstance(month, Month) else month, _MONTH[code], code)
+
+
+def _localised(value: object) -> object:
+    if isinstance(value, Words):
+        return say(value)
+    if isinstance(value, Month):
+        return month_name(value)
+    if isinstance(value, date):
+        return long_date(value)
+    if isinstance(value, tuple | list):
+        return say("、").join(str(_localised(item)) for item in value)
+    return value
+
+
+@lru_cache(maxsize=65536)
+def _format_yen(amount: int | Decimal, code: str) -> str:
+    return format_decimal(amount, _YEN[code], locale=code)
+
+
+@lru_cache(maxsize=16384)
+def _format_date(day: date, pattern: str, code: str) -> str:
+    return format_date(day, pattern, locale=code)
+
+
+@cache
+def _messages(code: str) -> dict[str, str]:
+    with (TRANSLATIONS / f"{code}.po").open("rb") as source:
+        return {
+            str(entry.id): str(entry.string)
+            for entry in read_po(source)
+            if entry.id and entry.string
+        }

@@ -1,0 +1,117 @@
+"""WTForms fields that read Japanese input, keep what was typed, and name the cause of a fault."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any, Generic, TypeVar
+
+from werkzeug.datastructures import MultiDict
+from wtforms import Field, Form, SelectField, SelectMultipleField, ValidationError
+from wtforms.widgets import TextInput
+
+from webquote import typed
+from webquote.engine.words import Text
+from webquote.i18n import say
+
+EARLIEST_DATE = date(2000, 1, 1)
+LATEST_DATE = date(2060, 12, 31)
+
+_T = TypeVar("_T", int, date)
+
+
+class QueryForm(Form):
+    """A form whose state is the query string. A field that the query omits keeps its default."""
+
+    def __init__(self, query: "MultiDict[str, str]", **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        for field in self:
+            if field.name in query:
+                field.process(query)
+
+
+class _ParsedField(Field, Generic[_T]):
+    """Required unless `optional`; an optional field left empty has the value None."""
+
+    widget = TextInput()
+    data: _T | None
+    parse: Callable[[str], _T]
+    unreadable: Text
+    out_of_range: Text
+
+    def __init__(
+        self, label: str, *, minimum: _T, maximum: _T, optional: bool = False, **kwargs: Any
+    ) -> None:
+        super().__init__(label, **kwargs)
+        self.minimum: _T = minimum
+        self.maximum: _T = maximum
+        self.optional = optional
+
+    def _value(self) -> str:
+        if self.raw_data:
+            return str(self.raw_data[0])
+        return "" if self.data is None else str(self.data)
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        if not valuelist:
+            return
+        self.data = None
+        if valuelist[0].strip():
+            try:
+                self.data = type(self).parse(valuelist[0])
+            except ValueError:
+                raise ValueError(say(self.unreadable.template, label=self.label.text)) from None
+
+    def pre_validate(self, form: Any) -> None:
+        if self.process_errors:
+            return
+        if self.data is None:
+            if not self.optional:
+                raise ValidationError(say("{label}を入力してください。", label=self.label.text))
+        elif not self.minimum <= self.data <= self.maximum:
+            limits = {"low": self.minimum, "high": self.maximum}
+            raise ValidationError(say(self.out_of_range.template, label=self.label.text, **limits))
+
+
+class IntegerField(_ParsedField[int]):
+    parse = staticmethod(typed.parse_integer)
+    unreadable = Text("{label}は整数で入力してください。")
+    out_of_range = Text("{label}は{low:,}から{high:,}の範囲で入力してください。")
+
+
+class YenField(IntegerField):
+    parse = staticmethod(typed.parse_yen)
+
+
+class DateField(_ParsedField[date]):
+    parse = staticmethod(typed.parse_date)
+    unreadable = Text("{label}を日付として読み取れません。「2027-01-15」のように入力してください。")
+    out_of_range = Text("{label}は{low}から{high}の範囲で入力してください。")
+
+    def __init__(
+        self,
+        label: str,
+        *,
+        minimum: date = EARLIEST_DATE,
+        maximum: date = LATEST_DATE,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(label, minimum=minimum, maximum=maximum, **kwargs)
+
+
+class MonthField(DateField):
+    """Its value is the month's first day."""
+
+    parse = staticmethod(typed.parse_month)
+    unreadable = Text("{label}を年月として読み取れません。「2027-01」のように入力してください。")
+
+
+class ChoiceField(SelectField):
+    def pre_validate(self, form: Any) -> None:
+        if not any(selected for _, _, selected, *_ in self.iter_choices()):
+            raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))
+
+
+class ChoicesField(SelectMultipleField):
+    def pre_validate(self, form: Any) -> None:
+        offered = {value for value, *_ in self.iter_choices()}
+        if not offered.issuperset(self.data or ()):
+            raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))

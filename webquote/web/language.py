@@ -1,0 +1,47 @@
+"""Picks the language from `?lang=`, and gives templates their wording helpers."""
+
+from typing import Any
+from urllib.parse import urlencode
+
+from flask import Flask, request
+
+from webquote import i18n
+
+# Staff and marketing work in Japanese, as their guides do.
+_JAPANESE_ONLY = ("/staff", "/marketing", "/admin", "/account", "/api")
+
+
+def init_app(app: Flask) -> None:
+    app.jinja_env.globals.update(
+        _=i18n.say,
+        current_language=i18n.language.get,
+        url_in_language=url_in_language,
+    )
+    app.jinja_env.filters.update(yen=i18n.yen, date=i18n.long_date, month=i18n.month_name)
+    app.before_request(_pick_language)
+    app.teardown_request(_reset_language)
+    app.url_defaults(_keep_language)
+
+
+def url_in_language(code: str) -> str:
+    """This page, with its whole state, in another language."""
+    query = [(key, value) for key, value in request.args.items(multi=True) if key != "lang"]
+    if code != i18n.DEFAULT_LANGUAGE:
+        query.append(("lang", code))
+    return f"?{urlencode(query)}"
+
+
+def _pick_language() -> None:
+    code = request.args.get("lang", "")
+    if code in i18n.LANGUAGES and not request.path.startswith(_JAPANESE_ONLY):
+        i18n.language.set(code)
+
+
+def _reset_language(error: BaseException | None) -> None:
+    i18n.language.set(i18n.DEFAULT_LANGUAGE)
+
+
+def _keep_language(endpoint: str, values: dict[str, Any]) -> None:
+    code = i18n.language.get()
+    if code != i18n.DEFAULT_LANGUAGE and endpoint != "static":
+        values.setdefault("lang", code)
