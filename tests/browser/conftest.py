@@ -7,6 +7,7 @@ from werkzeug.serving import make_server
 
 from tests.support.accessibility import VIEWPORTS
 
+_DEFAULTS = {"locale": "ja-JP", "timezone_id": "Asia/Tokyo", "viewport": VIEWPORTS["desktop"]}
 _REPORT_VIOLATIONS = """document.addEventListener("securitypolicyviolation", (event) =>
   console.error(`Content Security Policy: ${event.violatedDirective} ${event.blockedURI}`))"""
 
@@ -19,9 +20,8 @@ def browser_type_launch_args(browser_type_launch_args):
 
 
 @pytest.fixture(scope="session")
-def browser_context_args(browser_context_args):
-    japan = {"locale": "ja-JP", "timezone_id": "Asia/Tokyo"}
-    return {**browser_context_args, **japan, "viewport": VIEWPORTS["desktop"]}
+def base_url():
+    """Each test has its own server. This replaces a plugin fixture that pytest warns about."""
 
 
 @pytest.fixture
@@ -49,7 +49,7 @@ def new_context(new_context, live_server):
             faults.append(message.text)
 
     def watched(**options):
-        context = new_context(**{"base_url": live_server, **options})
+        context = new_context(**{"base_url": live_server, **_DEFAULTS, **options})
         context.add_init_script(_REPORT_VIOLATIONS)
         context.on("console", note_violation)
         context.on("weberror", lambda event: faults.append(str(event.error)))
