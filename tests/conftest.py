@@ -1,12 +1,25 @@
 import os
+import shutil
+from contextlib import ExitStack, closing
+from dataclasses import replace
 
 import pytest
 from jinja2 import FileSystemBytecodeCache
 
+from tests.support.accounts import SHOP, Visitor, add_user
 from tests.support.clock import Clock
+from tests.support.nodes import Node
+from tests.support.postgres import Cluster, server_programs
 from webquote import clock
 from webquote.settings import Settings
+from webquote.store import Store
+from webquote.store.database import SQLITE_FILE
 from webquote.web import create_app
+
+
+def pytest_generate_tests(metafunc):
+    if metafunc.definition.get_closest_marker("both_databases"):
+        metafunc.parametrize("database", ["sqlite", "postgresql"], indirect=True)
 
 
 @pytest.fixture(autouse=True)
@@ -24,12 +37,65 @@ def data_dir(monkeypatch, tmp_path_factory):
         monkeypatch.delenv(name)
     path = tmp_path_factory.mktemp("data")
     monkeypatch.setenv("WEBQUOTE_DATA_DIR", str(path))
+    monkeypatch.setenv("WEBQUOTE_SECRET_KEY", "the secret that every node of a test shares")
     return path
 
 
+@pytest.fixture(scope="session")
+def postgres():
+    programs = server_programs()
+    if programs is None:
+        give_up = pytest.fail if os.environ.get("CI") == "true" else pytest.skip
+        give_up("PostgreSQL is not installed")
+    cluster = Cluster(programs)
+    cluster.start()
+    yield cluster
+    cluster.remove()
+
+
+@pytest.fixture(scope="session")
+def _migrated_sqlite(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("migrated")
+    with closing(Store(Settings(folder))) as store:
+        store.migrate()
+    return folder / SQLITE_FILE
+
+
+@pytest.fixture(scope="session")
+def _migrated_postgresql(postgres, tmp_path_factory):
+    name = postgres.create_database()
+    with closing(Store(Settings(tmp_path_factory.getbasetemp(), postgres.url(name)))) as store:
+        store.migrate()
+    return name
+
+
 @pytest.fixture
-def settings(data_dir):
+def database(request, data_dir, monkeypatch):
+    """A fresh, migrated database, named in the environment so that commands and nodes use it too.
+
+    SQLite, unless the test is marked `postgresql` or `both_databases`.
+    """
+    marked = "postgresql" if request.node.get_closest_marker("postgresql") else "sqlite"
+    kind = getattr(request, "param", marked)
+    if kind == "sqlite":
+        if not (data_dir / SQLITE_FILE).exists():
+            shutil.copy(request.getfixturevalue("_migrated_sqlite"), data_dir)
+    else:
+        cluster = request.getfixturevalue("postgres")
+        name = cluster.create_database(request.getfixturevalue("_migrated_postgresql"))
+        monkeypatch.setenv("WEBQUOTE_DATABASE_URL", cluster.url(name))
+    return kind
+
+
+@pytest.fixture
+def settings(database):
     return Settings.from_environment()
+
+
+@pytest.fixture
+def store(settings):
+    with closing(Store(settings)) as store:
+        yield store
 
 
 @pytest.fixture(scope="session")
@@ -38,13 +104,54 @@ def _compiled_templates(tmp_path_factory):
 
 
 @pytest.fixture
-def app(settings, _compiled_templates):
-    app = create_app(settings)
-    app.testing = True
-    app.jinja_env.bytecode_cache = _compiled_templates
-    return app
+def make_app(settings, _compiled_templates):
+    """`make_app(base_url=...)`: another app on the test's database, with some settings changed."""
+    with ExitStack() as stack:
+
+        def make(**changes):
+            app = create_app(replace(settings, **changes))
+            app.testing = True
+            app.test_client_class = Visitor
+            app.jinja_env.bytecode_cache = _compiled_templates
+            stack.callback(app.extensions["store"].close)
+            return app
+
+        yield make
+
+
+@pytest.fixture
+def app(make_app):
+    return make_app()
 
 
 @pytest.fixture
 def client(app):
     return app.test_client()
+
+
+@pytest.fixture
+def signed_in(app, store):
+    """`signed_in("staff", shop="刈谷店")`: a client with that role. Its `.user` is who it is."""
+
+    def sign_in(role="staff", shop=SHOP, **details):
+        client = app.test_client()
+        client.user = add_user(store, role, shop, **details)
+        assert client.sign_in(client.user.name).status_code == 303
+        return client
+
+    return sign_in
+
+
+@pytest.fixture
+def start_node(database, tmp_path_factory):
+    """Starts `webquote serve` on the test's database. Capitalised arguments are its environment."""
+    nodes = []
+
+    def start(wait=True, **options):
+        environment = {name: options.pop(name) for name in list(options) if name.isupper()}
+        nodes.append(Node(tmp_path_factory.mktemp("node"), environment, **options))
+        return nodes[-1].wait_until_ready() if wait else nodes[-1]
+
+    yield start
+    for node in nodes:
+        node.kill()

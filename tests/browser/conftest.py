@@ -6,6 +6,7 @@ from flask import got_request_exception
 from werkzeug.serving import make_server
 
 from tests.support.accessibility import VIEWPORTS
+from tests.support.accounts import SHOP
 
 _DEFAULTS = {"locale": "ja-JP", "timezone_id": "Asia/Tokyo", "viewport": VIEWPORTS["desktop"]}
 _REPORT_VIOLATIONS = """document.addEventListener("securitypolicyviolation", (event) =>
@@ -64,3 +65,16 @@ def viewport(request, page):
     """Runs a test with `page` at each of the three sizes."""
     page.set_viewport_size(VIEWPORTS[request.param])
     return VIEWPORTS[request.param]
+
+
+@pytest.fixture
+def sign_in(signed_in, live_server):
+    """`sign_in(page, "staff")` gives the page's context a new sign-in, and returns the user."""
+
+    def sign_in(page, role="staff", shop=SHOP, **details):
+        client = signed_in(role, shop, **details)
+        cookie = client.get_cookie("webquote_session")
+        page.context.add_cookies([{"name": cookie.key, "value": cookie.value, "url": live_server}])
+        return client.user
+
+    return sign_in

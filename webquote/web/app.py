@@ -3,9 +3,11 @@
 from pathlib import Path
 
 from flask import Flask
+from granian.utils.proxies import wrap_wsgi_with_proxy_headers
 
 from webquote.settings import Settings
-from webquote.web import blueprints, language
+from webquote.store import Store
+from webquote.web import assets, auth, blueprints, errors, language, limits, logs, responses
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these folders inside the package; a checkout keeps them beside it.
@@ -13,10 +15,23 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 
 def create_app(settings: Settings | None = None) -> Flask:
+    """Opens no connection and starts no thread, so a server can fork its workers afterwards."""
     settings = settings or Settings.from_environment()
-    app = Flask("webquote", template_folder=_ASSETS / "templates", static_folder=_ASSETS / "static")
-    app.extensions["settings"] = settings
+    app = Flask("webquote", template_folder=_ASSETS / "templates", static_folder=None)
+    app.secret_key = settings.secret()
+    app.extensions.update(settings=settings, store=Store(settings))
     app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+
+    # Hooks run in this order: a refusal needs its language, and the guard reads a limited body.
+    logs.init_app(app, settings)
     language.init_app(app)
+    limits.init_app(app)
+    auth.init_app(app)
+    responses.init_app(app)
+    errors.init_app(app)
+    assets.init_app(app, _ASSETS / "static")
     blueprints.init_app(app)
+
+    if proxies := [str(network) for network in settings.trusted_proxies]:
+        app.wsgi_app = wrap_wsgi_with_proxy_headers(app.wsgi_app, proxies)  # type: ignore[method-assign]
     return app

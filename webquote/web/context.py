@@ -1,10 +1,36 @@
 """What a view can ask of the running app."""
 
-from flask import current_app
+from typing import Any
+
+from flask import current_app, request, url_for
 
 from webquote.settings import Settings
+from webquote.store import Store
+
+_WORKSPACE_AREAS = frozenset({"staff", "marketing", "admin", "account"})
 
 
 def current_settings() -> Settings:
     settings: Settings = current_app.extensions["settings"]
     return settings
+
+
+def current_store() -> Store:
+    store: Store = current_app.extensions["store"]
+    return store
+
+
+def public_url(endpoint: str, **values: Any) -> str:
+    """An absolute URL to hand to someone else, on the public base URL if one is set."""
+    base = current_settings().base_url or request.host_url.rstrip("/")
+    return base + url_for(endpoint, **values)
+
+
+def area_of(path: str) -> str:
+    """`staff` for `/staff/quotes`."""
+    return path[1:].partition("/")[0]
+
+
+def in_workspace(path: str) -> bool:
+    """Only these pages have a session. Every other page is public."""
+    return area_of(path) in _WORKSPACE_AREAS
