@@ -1,0 +1,191 @@
+"""Rules that charge for leaving.
+
+Each has `line(departure)`, and `binding(start, horizon)`: the runs of end dates that owe a fee
+for leaving early.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Literal, NamedTuple
+
+from webquote.engine.bills import Item, Line
+from webquote.engine.fees import Instalments, Recurring
+from webquote.engine.money import Rate, percent_of, prorate
+from webquote.engine.months import DAY, Month, last_day_of_period
+from webquote.engine.periods import Period
+from webquote.engine.reductions import TermDiscount
+from webquote.engine.words import Text, Words
+
+Span = tuple[date, date]
+
+
+class Departure(NamedTuple):
+    """`term_discounts` is what a `TermDiscount` has taken off all bills so far, the last included."""
+
+    start: date
+    end: date
+    month: Month
+    term_discounts: int
+
+
+@dataclass(frozen=True, slots=True)
+class Term:
+    """A term of whole calendar months.
+
+    With `free_months` it renews, and that many months are free from each term's last month on.
+    Otherwise it binds once, through its last day or (`free_on_last_day`) the day before.
+    """
+
+    months: int
+    counted_from: Literal["start-month", "billing-month", "first-full-month"] = "start-month"
+    free_months: int = 0
+    free_on_last_day: bool = False
+
+    def first_month(self, start: date) -> Month:
+        if self.counted_from == "billing-month":
+            return Month.of(start + DAY)
+        return Month.of(start) + (self.counted_from == "first-full-month" and start.day > 1)
+
+    def binds(self, start: date, end: date, month: Month) -> bool:
+        number = month.index - self.first_month(start).index + 1
+        if self.free_months:
+            return number < self.months or number % self.months >= self.free_months
+        if number == self.months and self.free_on_last_day:
+            return end < month.last
+        return number <= self.months
+
+    def binding(self, start: date, horizon: date) -> list[Span]:
+        last_month = self.first_month(start) + (self.months - 1)
+        if not self.free_months:
+            return [(start, last_month.last - DAY * self.free_on_last_day)]
+        spans = [(start, last_month.first - DAY)]
+        while last_month.first <= horizon:
+            spans.append(
+                ((last_month + self.free_months).first, (last_month + (self.months - 1)).last)
+            )
+            last_month += self.months
+        return spans
+
+
+@dataclass(frozen=True, slots=True)
+class ExitFee:
+    """A fixed fee for leaving while `term` binds, or whenever the contract ends if there is none."""
+
+    item: Item
+    rate: Rate
+    term: Term | None = None
+
+    def line(self, departure: Departure) -> Line | None:
+        start, end, month, _ = departure
+        if self.term and not self.term.binds(start, end, month):
+            return None
+        return Line(self.item, "termination", self.rate.yen_on(end))
+
+    def binding(self, start: date, horizon: date) -> list[Span]:
+        return self.term.binding(start, horizon) if self.term else []
+
+
+@dataclass(frozen=True, slots=True)
+class UnpaidBalance:
+    """What is left of an instalment plan after the last bill's instalment."""
+
+    plan: Instalments
+
+    def line(self, departure: Departure) -> Line | None:
+        plan = self.plan
+        paid = plan.paid_after(departure.month.index - plan.first_month(departure.start).index + 1)
+        if paid == plan.total:
+            return None
+        working = Text("{total:,}円 − お支払い済みの{paid:,}円", total=plan.total, paid=paid)
+        return Line(plan.balance_item, "termination", plan.total - paid, working)
+
+    def binding(self, start: date, horizon: date) -> list[Span]:
+        return []
+
+
+@dataclass(frozen=True, slots=True)
+class MinimumPeriod:
+    """Leaving within `months` of the start date owes `fees`, undiscounted, for the days that remain."""
+
+    item: Item
+    fees: tuple[Recurring, ...]
+    months: int
+
+    def line(self, departure: Departure) -> Line | None:
+        amount, working = _remaining_fees(self.fees, departure, self.months)
+        return Line(self.item, "termination", amount, working) if amount > 0 else None
+
+    def binding(self, start: date, horizon: date) -> list[Span]:
+        return [_binding_period(self.fees[0].period, start, self.months)]
+
+
+@dataclass(frozen=True, slots=True)
+class TermDiscountExit:
+    """Leaving a discounted term owes `percent` of what remains of it, at the discounted fee.
+
+    If more, it owes the gap to an ordinary contract instead: the discounts received, and the rest
+    of that contract's `ordinary_months` minimum period.
+    """
+
+    item: Item
+    discount: TermDiscount
+    percent: int
+    ordinary_months: int
+
+    def line(self, departure: Departure) -> Line | None:
+        fees, months = self.discount.fees, self.discount.months
+        if departure.end > _binding_period(fees[0].period, departure.start, months)[1]:
+            return None
+        remaining, _ = _remaining_fees(fees, departure, months, self.discount.percent)
+        share = percent_of(remaining, self.percent)
+        minimum, _ = _remaining_fees(fees, departure, self.ordinary_months)
+        gap = departure.term_discounts + minimum
+        if gap > share:
+            working = Text(
+                "通常契約との差額（割引済みの{discounts:,}円 ＋ 最低利用期間の残り{minimum:,}円）",
+                discounts=departure.term_discounts,
+                minimum=minimum,
+            )
+        else:
+            working = Text(
+                "残り期間の料金{fees:,}円 × {percent}%", fees=remaining, percent=self.percent
+            )
+        return Line(self.item, "termination", max(gap, share), working)
+
+    def binding(self, start: date, horizon: date) -> list[Span]:
+        return [_binding_period(self.discount.fees[0].period, start, self.discount.months)]
+
+
+def _binding_period(period: Period, start: date, months: int) -> Span:
+    """Ending on the period's last day leaves nothing of it only if that day is billed."""
+    return start, last_day_of_period(start, months) - DAY * period.bills_end_date
+
+
+def _remaining_fees(
+    fees: tuple[Recurring, ...], departure: Departure, months: int, discount_percent: int = 0
+) -> tuple[int, Words]:
+    """The fees for the unbilled days of a period of `months`, prorated month by month."""
+    start, end, month, _ = departure
+    last = last_day_of_period(start, months)
+    if end > last:
+        return 0, ""
+    first = fees[0].period.first_day_not_owed(start, month, end)
+    if first > last:
+        return 0, ""
+    price = sum(fee.monthly(start, end)[0] for fee in fees)
+    price -= percent_of(price, discount_percent)
+    head, tail = Month.of(first), Month.of(last)
+    if head is tail:
+        amount = prorate(price, last.day - first.day + 1, head.days)
+    else:
+        amount = (
+            prorate(price, head.days - first.day + 1, head.days)
+            + price * (tail - head - 1)
+            + prorate(price, last.day, tail.days)
+        )
+    return amount, Text(
+        "月額{price:,}円の{first}から{last}までの分", price=price, first=first, last=last
+    )
+
+
+ExitRule = ExitFee | UnpaidBalance | MinimumPeriod | TermDiscountExit

@@ -1,0 +1,188 @@
+"""Rules that put a charge on a bill.
+
+Each has `lines(start, month, end)`, where `end` is given only in the month of cancelling, and
+`turning_months(start)`: every month whose lines may differ from those of the month before.
+"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from itertools import pairwise
+
+from webquote.engine.bills import Item, Kind, Line
+from webquote.engine.money import Amount, Rate, prorate
+from webquote.engine.months import DAY, Month
+from webquote.engine.periods import Period
+from webquote.engine.words import Text, Words
+
+FOR_EVER = 1_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """`rate` × `quantity`, in the given months counted from the one in which billing begins."""
+
+    rate: Rate
+    quantity: int = 1
+    from_month: int = 1
+    to_month: int = FOR_EVER
+
+
+def _sum_of(parts: Iterable[Part], day: date) -> tuple[int, Words]:
+    """The parts' amount on `day`, with its working unless it is just one price."""
+    total: Amount = 0
+    working: Words = ""
+    for count, part in enumerate(parts):
+        price = part.rate.on(day)
+        term: Words = ""
+        if part.quantity != 1:
+            term = Text("{price:,}円 × {quantity:,}", price=price, quantity=part.quantity)
+        if count:
+            term = Text(
+                "{first} ＋ {second}",
+                first=working or Text("{price:,}円", price=total),
+                second=term or Text("{price:,}円", price=price),
+            )
+        total, working = total + price * part.quantity, term
+    return int(total), working
+
+
+def _months_around(days: Iterable[date]) -> list[Month]:
+    return [Month.of(day) + offset for day in days for offset in (0, 1)]
+
+
+@dataclass(frozen=True, slots=True)
+class Recurring:
+    """A monthly fee with its price steps, or (as `usage`) a metered fee for a month's stated use."""
+
+    item: Item
+    parts: tuple[Part, ...]
+    period: Period
+    kind: Kind = "monthly"
+
+    def monthly(self, start: date, day: date) -> tuple[int, Words]:
+        """A whole month's fee at the price in force on `day`."""
+        number = max(1, Month.of(day) - Month.of(self.period.begins(start)) + 1)
+        return _sum_of([p for p in self.parts if p.from_month <= number <= p.to_month], day)
+
+    def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
+        owed = self.period.days_owed(start, month, end)
+        return self.lines_between(start, month, *owed) if owed else []
+
+    def lines_between(self, start: date, month: Month, first: date, last: date) -> list[Line]:
+        if not self.period.prorated:
+            return [Line(self.item, self.kind, *self.monthly(start, max(first, start)))]
+        revised = {
+            day for part in self.parts for day, _ in part.rate.changes if first < day <= last
+        }
+        return [
+            self._prorated(start, month, since, (until - since).days)
+            for since, until in pairwise([first, *sorted(revised), last + DAY])
+        ]
+
+    def _prorated(self, start: date, month: Month, since: date, days: int) -> Line:
+        price, working = self.monthly(start, since)
+        if days == month.days:
+            return Line(self.item, self.kind, price, working)
+        working = Text(
+            "{price:,}円 × {days}日 ÷ {of}日", price=abs(price), days=days, of=month.days
+        )
+        return Line(self.item, self.kind, prorate(price, days, month.days), working)
+
+    def turning_months(self, start: date) -> list[Month]:
+        months = self.period.turning_months(start)
+        first = months[0]
+        for part in self.parts:
+            months += _months_around(part.rate.change_dates)
+            if part.from_month > 1:
+                months.append(first + (part.from_month - 1))
+            if part.to_month != FOR_EVER:
+                months.append(first + part.to_month)
+        return months
+
+
+@dataclass(frozen=True, slots=True)
+class OneOff:
+    """A fee on the first bill, at the price in force on the start date."""
+
+    item: Item
+    parts: tuple[Part, ...]
+    working: Words = ""
+
+    def amount(self, start: date) -> int:
+        return _sum_of(self.parts, start)[0]
+
+    def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
+        if start < month.first:
+            return []
+        amount, working = _sum_of(self.parts, start)
+        return [Line(self.item, "initial", amount, self.working or working)]
+
+    def turning_months(self, start: date) -> list[Month]:
+        return [Month.of(start) + 1]
+
+
+@dataclass(frozen=True, slots=True)
+class Instalments:
+    """A fee in `count` monthly parts from the month after billing begins.
+
+    The remainder goes on the first, unless the tariff fixes the first at `opening`; then it goes
+    on the second. Cancelling owes that month's instalment and then the `balance`.
+    """
+
+    item: Item
+    balance_item: Item
+    total: int
+    count: int
+    begins_next_day: bool = False
+    opening: int | None = None
+
+    def first_month(self, start: date) -> Month:
+        return Month.of(start + DAY if self.begins_next_day else start) + 1
+
+    def paid_after(self, instalments: int) -> int:
+        if instalments <= 0:
+            return 0
+        unpaid = max(0, self.count - instalments)
+        if self.opening is None:
+            return self.total - unpaid * (self.total // self.count)
+        opening = min(self.opening, self.total)
+        if instalments == 1:
+            return opening
+        return self.total - unpaid * ((self.total - opening) // (self.count - 1))
+
+    def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
+        number = month - self.first_month(start) + 1
+        if not 1 <= number <= self.count:
+            return []
+        amount = self.paid_after(number) - self.paid_after(number - 1)
+        if number == 1:
+            working = Text("{total:,}円の{count}回払い（初回）", total=self.total, count=self.count)
+        else:
+            working = Text("{total:,}円の{count}回払い", total=self.total, count=self.count)
+        return [Line(self.item, "instalment", amount, working)]
+
+    def turning_months(self, start: date) -> list[Month]:
+        first = self.first_month(start)
+        return [first, first + 1, first + 2, first + self.count]
+
+
+@dataclass(frozen=True, slots=True)
+class Levy:
+    """A statutory charge for each number in service on a month's last day, unless it began that day."""
+
+    item: Item
+    rate: Rate
+    numbers: int
+
+    def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
+        if start == month.last or end not in (None, month.last):
+            return []
+        amount, working = _sum_of([Part(self.rate, self.numbers)], month.last)
+        return [Line(self.item, "levy", amount, working)] if amount else []
+
+    def turning_months(self, start: date) -> list[Month]:
+        return [Month.of(start) + 1, *map(Month.of, self.rate.change_dates)]
+
+
+Fee = Recurring | OneOff | Instalments | Levy

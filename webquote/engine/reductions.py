@@ -1,0 +1,150 @@
+"""Rules that take something off a bill's fees.
+
+Each has `line(start, month, end, left)`. `left` holds what remains of each fee after the
+reductions before it, so that together they never exceed a fee.
+"""
+
+from dataclasses import dataclass
+from datetime import date
+
+from webquote.engine.bills import Item, Line
+from webquote.engine.fees import Recurring
+from webquote.engine.money import Rate, percent_of
+from webquote.engine.months import Month, last_day_of_period
+from webquote.engine.periods import Period
+from webquote.engine.words import Text, Words
+
+_NOTHING = Rate(0)
+
+
+class Remainders:
+    """What is left to pay of each fee on one bill."""
+
+    def __init__(self, lines: list[Line]) -> None:
+        self._items = [line.item for line in lines]
+        self._amounts = [line.amount for line in lines]
+
+    def total(self, targets: frozenset[str]) -> int:
+        return sum([self._amounts[position] for position in self._positions(targets)])
+
+    def take(self, targets: frozenset[str], amount: int) -> None:
+        for position in self._positions(targets):
+            taken = min(amount, max(0, self._amounts[position]))
+            self._amounts[position] -= taken
+            amount -= taken
+
+    def _positions(self, targets: frozenset[str]) -> list[int]:
+        return [position for position, item in enumerate(self._items) if item.is_among(targets)]
+
+
+@dataclass(frozen=True, slots=True)
+class Discount:
+    """A fixed amount (`rate` × `quantity`, never prorated) or a `percent` off its targets.
+
+    Months count from the one that holds the start date. With `whole_months_of`, a month which that
+    period prorates gets nothing. Reductions apply in ascending `order`.
+    """
+
+    item: Item
+    targets: frozenset[str]
+    rate: Rate = _NOTHING
+    quantity: int = 1
+    percent: int | None = None
+    from_month: int = 1
+    months: int | None = None
+    whole_months_of: Period | None = None
+    order: int = 0
+
+    def line(self, start: date, month: Month, end: date | None, left: Remainders) -> Line | None:
+        elapsed = month - Month.of(start) + 1 - self.from_month
+        if elapsed < 0 or (self.months is not None and elapsed >= self.months):
+            return None
+        period = self.whole_months_of
+        if period and period.days_owed(start, month, end) != (month.first, month.last):
+            return None
+        fees = left.total(self.targets)
+        amount, working = self._amount(max(start, month.first), fees)
+        if amount <= 0:
+            return None
+        left.take(self.targets, amount)
+        return Line(self.item, "discount", -amount, working)
+
+    def _amount(self, day: date, fees: int) -> tuple[int, Words]:
+        if self.percent is not None:
+            working = Text("{fees:,}円 × {percent}%", fees=fees, percent=self.percent)
+            return percent_of(fees, self.percent), working
+        price = self.rate.yen_on(day)
+        amount = price * self.quantity
+        if amount > fees:
+            return fees, Text(
+                "{amount:,}円のうち、対象の料金{fees:,}円まで", amount=amount, fees=fees
+            )
+        if self.quantity == 1:
+            return amount, ""
+        return amount, Text("{price:,}円 × {quantity:,}", price=price, quantity=self.quantity)
+
+    def turning_months(self, start: date) -> list[Month]:
+        first = Month.of(start) + (self.from_month - 1)
+        months = [first] if self.months is None else [first, first + self.months]
+        if self.whole_months_of:
+            months += self.whole_months_of.turning_months(start)
+        return months + _months_repriced(self.rate)
+
+
+@dataclass(frozen=True, slots=True)
+class Cap:
+    """A bundle price: its targets, if held on the month's first day, cost at most `rate` together."""
+
+    item: Item
+    targets: frozenset[str]
+    rate: Rate
+    order: int = 0
+
+    def line(self, start: date, month: Month, end: date | None, left: Remainders) -> Line | None:
+        fees, cap = left.total(self.targets), self.rate.yen_on(month.first)
+        if start > month.first or fees <= cap:
+            return None
+        left.take(self.targets, fees - cap)
+        working = Text("合計{fees:,}円を{cap:,}円に", fees=fees, cap=cap)
+        return Line(self.item, "discount", cap - fees, working)
+
+    def turning_months(self, start: date) -> list[Month]:
+        return [Month.of(start) + 1, *_months_repriced(self.rate)]
+
+
+@dataclass(frozen=True, slots=True)
+class TermDiscount:
+    """A `percent` off the sum of `fees` for `months` from the start date, to the day. Then it lapses."""
+
+    item: Item
+    fees: tuple[Recurring, ...]
+    percent: int
+    months: int
+    order: int = 0
+
+    def line(self, start: date, month: Month, end: date | None, left: Remainders) -> Line | None:
+        last_day = last_day_of_period(start, self.months)
+        covered = 0
+        for fee in self.fees:
+            owed = fee.period.days_owed(start, month, end)
+            if owed and owed[0] <= last_day:
+                lines = fee.lines_between(start, month, owed[0], min(owed[1], last_day))
+                covered += sum(line.amount for line in lines)
+        amount = percent_of(covered, self.percent)
+        if amount <= 0:
+            return None
+        left.take(frozenset(fee.item.id for fee in self.fees), amount)
+        working = Text("{fees:,}円 × {percent}%", fees=covered, percent=self.percent)
+        return Line(self.item, "discount", -amount, working)
+
+    def turning_months(self, start: date) -> list[Month]:
+        last = Month.of(last_day_of_period(start, self.months))
+        return [last, last + 1]
+
+
+def _months_repriced(rate: Rate) -> list[Month]:
+    """A whole-month amount changes with the first month that begins on or after the revision."""
+    return [Month.of(day) + (day.day > 1) for day in rate.change_dates]
+
+
+Reduction = Discount | Cap | TermDiscount
