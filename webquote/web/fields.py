@@ -9,11 +9,9 @@ from wtforms import Field, Form, SelectField, SelectMultipleField, ValidationErr
 from wtforms.widgets import TextInput
 
 from webquote import typed
+from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
 from webquote.engine.words import Text
 from webquote.i18n import say
-
-EARLIEST_DATE = date(2000, 1, 1)
-LATEST_DATE = date(2060, 12, 31)
 
 _T = TypeVar("_T", int, date)
 

@@ -1,0 +1,54 @@
+"""Every tariff on offer, with the data they share."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from webquote.catalog.tariff import Common, DatedAmount, Declaration, Levy, Plan, Tariff
+from webquote.engine.money import Rate
+
+
+@dataclass(frozen=True, eq=False)
+class Catalog:
+    common: Common
+    tariffs: Mapping[str, Tariff]
+
+    @property
+    def prefectures(self) -> Mapping[str, str]:
+        """Names by JIS code."""
+        return self.common.prefectures
+
+    @cached_property
+    def cities(self) -> dict[str, str]:
+        """The cities that some tariff tells apart, by JIS code; the first two digits are the prefecture."""
+        areas = [area for tariff in self.tariffs.values() for area in tariff.areas]
+        return {code: name for area in areas for code, name in area.cities.items()}
+
+    @cached_property
+    def tax(self) -> Rate:
+        first, *later = sorted(self.common.tax, key=lambda dated: dated.since)
+        return Rate(first.amount, tuple((dated.since, dated.amount) for dated in later))
+
+    @cached_property
+    def levies(self) -> dict[str, Levy]:
+        """An operator's entry for a known levy extends it."""
+        levies: dict[str, Levy] = {}
+        for levy in self.common.levies:
+            earlier = levies.get(levy.id, levy)
+            dated: dict[object, DatedAmount] = {
+                a.since: a for a in (*earlier.amounts, *levy.amounts)
+            }
+            amounts = tuple(sorted(dated.values(), key=lambda amount: amount.since))
+            known_through = max(earlier.known_through, levy.known_through)
+            levies[levy.id] = levy.model_copy(
+                update={"amounts": amounts, "known_through": known_through}
+            )
+        return levies
+
+    @cached_property
+    def declarations(self) -> dict[str, Declaration]:
+        own = [entry for tariff in self.tariffs.values() for entry in tariff.declarations]
+        return {entry.id: entry for entry in (*self.common.declarations, *own)}
+
+    def plans(self) -> Iterator[tuple[Tariff, Plan]]:
+        return ((tariff, plan) for tariff in self.tariffs.values() for plan in tariff.plans)

@@ -1,0 +1,250 @@
+"""Turns the rules that apply to an order into the engine's."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import NamedTuple, assert_never
+
+from webquote.catalog import rules
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.conditions import Facts
+from webquote.catalog.request import QuoteRequest
+from webquote.catalog.revisions import Revision, Revisions, levy_key, price_key, reaching, revised
+from webquote.catalog.tariff import Tariff
+from webquote.engine import exits, fees, reductions
+from webquote.engine.bills import Item
+from webquote.engine.money import Rate, percent_of
+from webquote.engine.months import Month
+from webquote.engine.schedule import Contract
+from webquote.engine.words import Text, Words
+
+# Reductions apply in ascending order. Campaigns take theirs between these two.
+TARIFF_ORDER = 0
+LAST_ORDER = 1_000_000
+
+_TIMING: dict[str, rules.Timing] = {"one-off": "initial", "exit-fee": "exit"}
+
+
+class Unpriced(NamedTuple):
+    item: Item
+    timing: rules.Timing
+
+
+class EstimatedLevy(NamedTuple):
+    label: str
+    known_through: date
+
+
+class NamedEntry(NamedTuple):
+    """An entry of a list: the facts that its rules see, and the words that tell it from the others."""
+
+    facts: Facts
+    detail: Words
+
+
+class Compiler:
+    def __init__(
+        self, catalog: Catalog, tariff: Tariff, request: QuoteRequest, revisions: Revisions
+    ) -> None:
+        self._catalog = catalog
+        self._tariff = tariff
+        self._request = request
+        self._revisions = revisions
+        self._fees: list[fees.Fee] = []
+        self._reductions: list[reductions.Reduction] = []
+        self._exit_rules: list[exits.ExitRule] = []
+        self.unpriced: list[Unpriced] = []
+        self.revisions_used: list[tuple[Words, Revision]] = []
+        self.estimated_levies: list[EstimatedLevy] = []
+        self.documents = {""}
+
+    def compile(self, facts: Facts, entries: dict[str, Sequence[NamedEntry]]) -> Contract:
+        # These act on other rules' fees, which may stand later in the data.
+        dependent: list[rules.Rule] = []
+        for rule in self._tariff.rules:
+            if rule.each:
+                for number, entry in enumerate(entries[rule.each], 1):
+                    if rule.applies(entry.facts):
+                        label = Text("{label}（{detail}）", label=rule.label, detail=entry.detail)
+                        item = rule.item._replace(id=f"{rule.id}:{number}", label=label)
+                        self._add(rule, item, entry.facts)
+            elif rule.applies(facts):
+                if hasattr(rule, "targets"):
+                    dependent.append(rule)
+                else:
+                    self._add(rule, rule.item, facts)
+        # A markup needs the fees before instalments replace them.
+        for rule in sorted(dependent, key=lambda rule: rule.kind == "instalments"):
+            self._add(rule, rule.item, facts)
+        return Contract(
+            self._request.start,
+            self._catalog.tax,
+            tuple(self._fees),
+            tuple(self._reductions),
+            tuple(self._exit_rules),
+        )
+
+    def _add(self, rule: rules.Rule, item: Item, facts: Facts) -> None:
+        self.documents.add(rule.document)
+        match rule:
+            case rules.PricedRule():
+                if priced := self._priced(rule, item, facts):
+                    self._add_priced(rule, *priced, facts)
+            case rules.UnpricedRule():
+                self.unpriced.append(Unpriced(item, rule.timing))
+            case rules.LevyRule():
+                self._add_levy(rule, item)
+            case rules.MarkupRule():
+                self._add_markup(rule, item)
+            case rules.InstalmentsRule():
+                self._spread(rule, item)
+            case rules.PercentDiscountRule():
+                self._reductions.append(
+                    reductions.Discount(item, rule.targets, percent=rule.percent)
+                )
+            case rules.MinimumPeriodRule():
+                if base := self._recurring(rule.targets):
+                    self._exit_rules.append(exits.MinimumPeriod(item, base, rule.months))
+            case rules.TermDiscountRule():
+                self._add_term_discount(rule, item)
+            case _:
+                assert_never(rule)
+
+    def _add_priced(
+        self, rule: rules.PricedRule, item: Item, parts: tuple[fees.Part, ...], facts: Facts
+    ) -> None:
+        rate, quantity = parts[0].rate, parts[0].quantity
+        match rule:
+            case rules.RecurringRule():
+                period = self._tariff.periods[rule.period].rule
+                self._fees.append(
+                    fees.Recurring(
+                        item, parts, period, "usage" if rule.kind == "metered" else "monthly"
+                    )
+                )
+            case rules.OneOffRule():
+                self._fees.append(fees.OneOff(item, parts))
+            case rules.CapRule():
+                if sum(bool(facts[name]) for name in rule.options) >= rule.least:
+                    self._reductions.append(reductions.Cap(item, rule.options, rate))
+            case rules.DiscountRule():
+                whole = (
+                    self._tariff.periods[rule.whole_months_of].rule
+                    if rule.whole_months_of
+                    else None
+                )
+                order = LAST_ORDER if rule.last else TARIFF_ORDER
+                self._reductions.append(
+                    reductions.Discount(
+                        item, rule.targets, rate, quantity, whole_months_of=whole, order=order
+                    )
+                )
+            case rules.ExitFeeRule():
+                term = None
+                if rule.months:
+                    term = exits.Term(
+                        rule.months, rule.counted_from, rule.free_months, rule.free_on_last_day
+                    )
+                self._exit_rules.append(exits.ExitFee(item, rate, term))
+
+    def _priced(
+        self, rule: rules.Rule, item: Item, facts: Facts
+    ) -> tuple[Item, tuple[fees.Part, ...]] | None:
+        """The rule's matching prices. One that is missing or unknown makes the item unpriced."""
+        assert isinstance(rule, rules.PricedRule)
+        prices = [price for price in rule.prices if price.applies(facts)]
+        if prices and prices[0].source:
+            item = item._replace(source=prices[0].source)
+        parts = []
+        known = bool(prices)
+        for price in prices:
+            if quantity := price.quantity(facts):
+                rate = self._rate(rule, price, item)
+                if rate is None:
+                    known = False
+                else:
+                    parts.append(
+                        fees.Part(rate, quantity, price.from_month, price.to_month or fees.FOR_EVER)
+                    )
+        if not known:
+            self.unpriced.append(Unpriced(item, _TIMING.get(rule.kind, "monthly")))
+        return (item, tuple(parts)) if parts else None
+
+    def _rate(self, rule: rules.PricedRule, price: rules.Price, item: Item) -> Rate | None:
+        if not self._revisions:
+            return None if price.amount is None else Rate(price.amount)
+        revisions = self._reaching(price_key(self._tariff, rule, price))
+        amount = price.amount
+        if amount is None:
+            # A revision can price what the terms do not, if it covers the contract from its start.
+            if not revisions or (
+                revisions[0].applies_to != "new" and revisions[0].effective > self._request.start
+            ):
+                return None
+            amount = revisions[0].amount
+        self.revisions_used += [(item.label, revision) for revision in revisions]
+        return revised(Rate(amount), revisions)
+
+    def _reaching(self, key: str) -> list[Revision]:
+        return reaching(self._revisions.get(key, ()), self._request.applied)
+
+    def _add_levy(self, rule: rules.LevyRule, item: Item) -> None:
+        levy = self._catalog.levies[rule.levy]
+        revisions = self._reaching(levy_key(levy.id))
+        self.revisions_used += [(item.label, revision) for revision in revisions]
+        rate = revised(
+            Rate(0, tuple((dated.since, dated.amount) for dated in levy.amounts)), revisions
+        )
+        numbers = sum(self._request.options.get(name, 0) for name in rule.numbers)
+        self._fees.append(fees.Levy(item, rate, numbers))
+        known = [levy.known_through, *(Month.of(revision.effective).last for revision in revisions)]
+        self.estimated_levies.append(EstimatedLevy(levy.label, max(known)))
+        if self._request.start < levy.amounts[0].since:
+            label = Text(
+                "{label}（{month}より前の分）",
+                label=item.label,
+                month=Month.of(levy.amounts[0].since),
+            )
+            self.unpriced.append(Unpriced(item._replace(label=label), "monthly"))
+
+    def _add_markup(self, rule: rules.MarkupRule, item: Item) -> None:
+        base = self._one_off_total(rule.targets)
+        amount = percent_of(max(0, base - rule.exempt), rule.percent)
+        working = Text(
+            "（{fees:,}円 − {exempt:,}円）× {percent}%",
+            fees=base,
+            exempt=rule.exempt,
+            percent=rule.percent,
+        )
+        self._fees.append(fees.OneOff(item, (fees.Part(Rate(amount)),), working))
+
+    def _spread(self, rule: rules.InstalmentsRule, item: Item) -> None:
+        total = self._one_off_total(rule.targets)
+        if not total:
+            return
+        spread = self._one_offs(rule.targets)
+        self._fees = [fee for fee in self._fees if fee not in spread]
+        balance = item._replace(label=rule.balance_label, source=rule.balance_source)
+        begins_next_day = self._tariff.periods[rule.period].begins_next_day
+        self._fees.append(
+            fees.Instalments(item, balance, total, rule.count, begins_next_day, rule.opening)
+        )
+
+    def _add_term_discount(self, rule: rules.TermDiscountRule, item: Item) -> None:
+        if base := self._recurring(rule.targets):
+            discount = reductions.TermDiscount(item, base, rule.percent, rule.months)
+            leaving = item._replace(group="fee", label=rule.exit_label, source=rule.exit_source)
+            self._reductions.append(discount)
+            self._exit_rules.append(
+                exits.TermDiscountExit(leaving, discount, rule.exit_percent, rule.ordinary_months)
+            )
+
+    def _recurring(self, targets: frozenset[str]) -> tuple[fees.Recurring, ...]:
+        return tuple(
+            f for f in self._fees if isinstance(f, fees.Recurring) and f.item.is_among(targets)
+        )
+
+    def _one_offs(self, targets: frozenset[str]) -> list[fees.OneOff]:
+        return [f for f in self._fees if isinstance(f, fees.OneOff) and f.item.is_among(targets)]
+
+    def _one_off_total(self, targets: frozenset[str]) -> int:
+        return sum(fee.amount(self._request.start) for fee in self._one_offs(targets))

@@ -1,0 +1,68 @@
+"""Conditions in tariff data: plain matches on facts, with no expression language."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+Fact = str | int | date
+Facts = Mapping[str, Fact]
+
+
+@dataclass(frozen=True, slots=True)
+class Bounds:
+    """An inclusive range of numbers or of dates."""
+
+    low: Any = None
+    high: Any = None
+
+    def __contains__(self, value: object) -> bool:
+        if value is None or isinstance(value, str):
+            return False
+        return (self.low is None or value >= self.low) and (self.high is None or value <= self.high)
+
+
+Match = tuple[tuple[str, frozenset[str] | Bounds], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Condition:
+    """Holds if any one of its matches does. A match holds if each fact it names is allowed."""
+
+    matches: tuple[Match, ...]
+
+    def holds(self, facts: Facts) -> bool:
+        for match in self.matches:
+            for name, allowed in match:
+                if facts.get(name) not in allowed:
+                    break
+            else:
+                return True
+        return False
+
+    @staticmethod
+    def parse(data: object) -> "Condition":
+        if isinstance(data, Condition):
+            return data
+        tables: list[Any] = data if isinstance(data, list) else [data]
+        if not all(isinstance(table, dict) for table in tables):
+            raise ValueError("a condition is a table, or a list of tables")
+        return Condition(
+            tuple(tuple((name, _allowed(name, v)) for name, v in table.items()) for table in tables)
+        )
+
+
+ALWAYS = Condition(((),))
+NEVER = Condition(())
+
+
+def _allowed(name: str, value: object) -> frozenset[str] | Bounds:
+    if isinstance(value, str):
+        return frozenset([value])
+    if isinstance(value, list) and value and all(isinstance(entry, str) for entry in value):
+        return frozenset(value)
+    if isinstance(value, dict) and value and value.keys() <= {"min", "max"}:
+        kind = date if name == "applied" else int
+        if all(type(bound) is kind for bound in value.values()):
+            return Bounds(value.get("min"), value.get("max"))
+    raise ValueError(f"{name}: give a string, a list of strings, or a table of min and max")

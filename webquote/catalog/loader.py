@@ -1,0 +1,134 @@
+"""Reads folders of TOML into a catalog. A fault is reported with its file and key."""
+
+import tomllib
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from pydantic import ValidationError
+
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.model import Model
+from webquote.catalog.references import Location, broken_references
+from webquote.catalog.tariff import Common, Tariff
+
+BUILT_IN = Path(__file__).parent.parent / "tariffs"
+_COMMON = "common.toml"
+_MAIN = "tariff.toml"
+
+_M = TypeVar("_M", bound=Model)
+
+
+class DataFault(NamedTuple):
+    file: Path
+    key: str
+    message: str
+
+    def __str__(self) -> str:
+        return ": ".join(part for part in (str(self.file), self.key, self.message) if part)
+
+
+class CatalogError(Exception):
+    def __init__(self, faults: Sequence[DataFault]) -> None:
+        super().__init__("\n".join(map(str, faults)))
+        self.faults = faults
+
+
+class Source:
+    """Several TOML files read as one: lists are joined, and each entry remembers its file."""
+
+    def __init__(self, files: Sequence[Path]) -> None:
+        self.data: dict[str, Any] = {}
+        self._first = files[0]
+        self._origins: dict[Location, tuple[Path, Location]] = {}
+        for file in files:
+            try:
+                table = tomllib.loads(file.read_text("utf-8-sig"), parse_float=Decimal)
+            except (OSError, ValueError) as error:
+                raise CatalogError([DataFault(file, "", str(error))]) from error
+            for key, value in table.items():
+                self._add(file, key, value)
+
+    def _add(self, file: Path, key: str, value: Any) -> None:
+        if isinstance(value, list) and isinstance(self.data.setdefault(key, []), list):
+            for position, entry in enumerate(value):
+                self._origins[key, len(self.data[key])] = file, (key, position)
+                self.data[key].append(entry)
+        elif key in self.data:
+            raise CatalogError([DataFault(file, key, "is already set in another file")])
+        else:
+            self._origins[(key,)] = file, (key,)
+            self.data[key] = value
+
+    def fault(self, location: Location, message: str) -> DataFault:
+        file = self._first
+        for length in (2, 1):
+            if location[:length] in self._origins:
+                file, own = self._origins[location[:length]]
+                location = (*own, *location[length:])
+                break
+        key = "".join(f"[{part}]" if isinstance(part, int) else f".{part}" for part in location)
+        return DataFault(file, key.lstrip("."), message)
+
+    def validated(self, model: type[_M]) -> _M:
+        try:
+            return model.model_validate(self.data)
+        except ValidationError as error:
+            faults = [
+                self.fault(_without_tag(entry["loc"]), entry["msg"]) for entry in error.errors()
+            ]
+            raise CatalogError(faults) from error
+
+
+def _without_tag(location: Location) -> Location:
+    """pydantic puts a rule's kind in the path, where the file has no such key."""
+    return (*location[:2], *location[3:]) if location[:1] == ("rules",) else location
+
+
+@cache
+def load_catalog(extra_folders: tuple[Path, ...] = ()) -> Catalog:
+    """The built-in tariffs and those in `extra_folders`. Raises CatalogError."""
+    return read_catalog(extra_folders)[0]
+
+
+def read_catalog(extra_folders: Sequence[Path] = ()) -> tuple[Catalog, dict[str, Source]]:
+    """The catalog, and each tariff's source for locating further faults."""
+    roots = [BUILT_IN, *extra_folders]
+    common = Source([root / _COMMON for root in roots if (root / _COMMON).is_file()]).validated(
+        Common
+    )
+    tariffs: dict[str, Tariff] = {}
+    sources: dict[str, Source] = {}
+    faults = [
+        DataFault(root, "", f"holds no {_MAIN} or {_COMMON}")
+        for root in roots
+        if not (any(_tariff_folders(root)) or (root / _COMMON).is_file())
+    ]
+    for folder in (folder for root in roots for folder in _tariff_folders(root)):
+        try:
+            source = Source(
+                [
+                    folder / _MAIN,
+                    *sorted(set(folder.glob("*.toml")) - {folder / _MAIN, folder / _COMMON}),
+                ]
+            )
+            tariff = source.validated(Tariff)
+        except CatalogError as error:
+            faults += error.faults
+            continue
+        if tariff.id in tariffs:
+            faults.append(source.fault(("id",), f"{tariff.id} is already a tariff"))
+        faults += [
+            source.fault(*broken) for broken in broken_references(tariff, common, tariffs.values())
+        ]
+        tariffs[tariff.id], sources[tariff.id] = tariff, source
+    if faults:
+        raise CatalogError(faults)
+    return Catalog(common, tariffs), sources
+
+
+def _tariff_folders(root: Path) -> Iterator[Path]:
+    """A setting may name one tariff's folder, or a folder of them."""
+    return (main.parent for main in sorted([*root.glob(_MAIN), *root.glob(f"*/{_MAIN}")]))

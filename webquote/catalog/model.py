@@ -1,0 +1,26 @@
+"""Base classes of the tariff format."""
+
+from typing import Annotated
+
+from pydantic import BaseModel, ConfigDict, Field, PlainValidator
+
+from webquote.catalog.conditions import ALWAYS, NEVER, Condition, Facts
+
+Id = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]*$")]
+When = Annotated[Condition, PlainValidator(Condition.parse)]
+
+
+class Model(BaseModel):
+    """Keys are kebab-case, and an unknown key is a fault."""
+
+    model_config = ConfigDict(
+        extra="forbid", frozen=True, alias_generator=lambda name: name.replace("_", "-")
+    )
+
+
+class Conditional(Model):
+    when: When = ALWAYS
+    unless: When = NEVER
+
+    def applies(self, facts: Facts) -> bool:
+        return self.when.holds(facts) and not self.unless.holds(facts)

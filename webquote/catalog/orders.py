@@ -1,0 +1,244 @@
+"""Resolves a request against the catalog into an order: a contract for the engine, and what to say of it."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from webquote import clock
+from webquote.catalog.answers import answer_choices, echoed, option_faults, refusal_faults
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.compiler import Compiler, NamedEntry, Unpriced
+from webquote.catalog.conditions import Fact, Facts
+from webquote.catalog.network import network_facts
+from webquote.catalog.questions import EntryList
+from webquote.catalog.request import (
+    EARLIEST_DATE,
+    LATEST_DATE,
+    MAX_MONTHS,
+    MAX_YEARS_TO_END,
+    Fault,
+    QuoteRequest,
+    Refused,
+)
+from webquote.catalog.revisions import Revisions
+from webquote.catalog.tariff import Document, NoteKind, Tariff
+from webquote.engine.months import Month
+from webquote.engine.schedule import Contract
+from webquote.engine.words import Text, Words
+
+
+class Note(NamedTuple):
+    kind: NoteKind
+    text: Words
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class Order:
+    """`facts` holds every choice (defaults filled in) and option; `entries` the same for each list."""
+
+    request: QuoteRequest
+    tariff: Tariff
+    facts: Facts
+    entries: Mapping[str, Sequence[Facts]]
+    contract: Contract
+    unpriced: tuple[Unpriced, ...]
+    notes: tuple[Note, ...]
+    documents: tuple[Document, ...]
+    revised_on: date | None
+
+
+def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Order:
+    """Raises Refused."""
+    if faults := list(_request_faults(catalog, request)):
+        raise Refused(*faults)
+    tariff = catalog.tariffs[request.tariff]
+    facts = _facts(catalog, tariff, request)
+    entries = {
+        name: _entries(catalog, questions, request, facts)
+        for name, questions in tariff.entry_list.items()
+    }
+    if tariff.network:
+        facts |= network_facts(tariff.network, tariff.entry_list["lines"], entries["lines"])
+    compiler = Compiler(catalog, tariff, request, revisions)
+    contract = compiler.compile(
+        facts,
+        {
+            name: _named(catalog, tariff.entry_list[name], listed, facts)
+            for name, listed in entries.items()
+        },
+    )
+    last = (
+        Month.of(request.end)
+        if request.end
+        else Month.of(request.start) + ((request.months or 1) - 1)
+    )
+    used = [
+        (label, r)
+        for label, r in compiler.revisions_used
+        if r.effective <= last.last or r.applies_to == "new"
+    ]
+    documents = tuple(
+        d for d in tariff.documents if d is tariff.documents[0] or d.id in compiler.documents
+    )
+    notes = [
+        *(
+            Note(n.kind, n.text, n.source)
+            for n in (*tariff.notes, *catalog.common.notes)
+            if n.applies(facts)
+        ),
+        *(
+            Note(
+                "condition",
+                Text(
+                    "{label}は{day}の料金改定を反映しています（{source}）。",
+                    label=label,
+                    day=r.effective,
+                    source=r.source,
+                ),
+            )
+            for label, r in dict.fromkeys(used)
+        ),
+        *(
+            Note(
+                "info",
+                Text(
+                    "{label}のうち{month}より後の分は、直近の額による見込みです。",
+                    label=levy.label,
+                    month=Month.of(levy.known_through),
+                ),
+            )
+            for levy in compiler.estimated_levies
+            if last.last > levy.known_through
+        ),
+    ]
+    if request.start < tariff.edition:
+        text = Text(
+            "ご利用開始日が約款の版（{edition}）より前のため、それ以前の分もこの版の料金で計算しています。",
+            edition=tariff.edition,
+        )
+        notes.append(Note("condition", text))
+    revised_on = max((revision.effective for _, revision in used), default=None)
+    return Order(
+        request,
+        tariff,
+        facts,
+        entries,
+        contract,
+        tuple(compiler.unpriced),
+        tuple(notes),
+        documents,
+        revised_on,
+    )
+
+
+def _request_faults(catalog: Catalog, request: QuoteRequest) -> Iterator[Fault]:
+    if request.tariff not in catalog.tariffs:
+        yield Fault(
+            "tariff", Text("「{name}」という料金表はありません。", name=echoed(request.tariff))
+        )
+    for name, day in (("start", request.start), ("applied", request.applied)):
+        if not EARLIEST_DATE <= day <= LATEST_DATE:
+            yield Fault(
+                name,
+                Text(
+                    "日付は{low}から{high}の範囲で指定してください。",
+                    low=EARLIEST_DATE,
+                    high=LATEST_DATE,
+                ),
+            )
+    if (request.months is None) == (request.end is None):
+        yield Fault(
+            "months", Text("利用月数（months）と解約日（end）は、どちらか一方を指定してください。")
+        )
+    elif request.months is not None and not 1 <= request.months <= MAX_MONTHS:
+        yield Fault(
+            "months", Text("利用月数は1から{high}の範囲で指定してください。", high=MAX_MONTHS)
+        )
+    elif request.end is not None and request.end < request.start:
+        yield Fault("end", Text("解約日はご利用開始日以降の日付にしてください。"))
+    elif request.end is not None and request.end.year - request.start.year >= MAX_YEARS_TO_END:
+        yield Fault(
+            "end",
+            Text("解約日はご利用開始から{years}年未満にしてください。", years=MAX_YEARS_TO_END),
+        )
+    if request.prefecture is not None and request.prefecture not in catalog.prefectures:
+        yield Fault("prefecture", Text("都道府県は「13」のようなJISコードで指定してください。"))
+    for name in sorted(request.declared - catalog.declarations.keys()):
+        yield Fault("declared", Text("「{name}」という項目はありません。", name=echoed(name)))
+
+
+def _facts(catalog: Catalog, tariff: Tariff, request: QuoteRequest) -> dict[str, Fact]:
+    facts: dict[str, Fact] = {name: request.options.get(name, 0) for name in tariff.option}
+    facts |= {name: len(request.lists.get(name, ())) for name in tariff.entry_list}
+    facts |= {"applied": request.applied, "works-day": _works_day(request.start)}
+    if request.prefecture:
+        facts["prefecture"] = request.prefecture
+    facts |= answer_choices(
+        tariff, request.choices, facts, request.applied, catalog.prefectures, "choices."
+    )
+    faults = list(option_faults(tariff, request.options, facts, request.applied)) or refusal_faults(
+        tariff, facts
+    )
+    for name, listed in request.lists.items():
+        if listed and name not in tariff.entry_list:
+            faults.append(Fault(name, Text("この料金表では{name}を指定できません。", name=name)))
+    if faults:
+        raise Refused(*faults)
+    return facts
+
+
+def _works_day(day: date) -> str:
+    if clock.is_working_day(day):
+        return "working"
+    return "year-end" if clock.is_year_end(day) else "holiday"
+
+
+def _entries(
+    catalog: Catalog, questions: EntryList, request: QuoteRequest, facts: Facts
+) -> list[Facts]:
+    listed = request.lists.get(questions.id, ())
+    if not questions.min <= len(listed) <= questions.max:
+        message = Text(
+            "{label}は{low}件から{high}件まで指定できます（ご指定は{count:,}件です）。",
+            label=questions.label,
+            low=questions.min,
+            high=questions.max,
+            count=len(listed),
+        )
+        raise Refused(Fault(questions.id, message))
+    entries: list[Facts] = []
+    faults: list[Fault] = []
+    for position, given in enumerate(listed):
+        prefix = f"{questions.id}.{position}."
+        try:
+            entry = answer_choices(
+                questions, given, facts, request.applied, catalog.prefectures, prefix
+            )
+        except Refused as refusal:
+            faults += refusal.faults
+            continue
+        faults += refusal_faults(questions, {**facts, **entry}, prefix)
+        entries.append(entry)
+    if faults:
+        raise Refused(*faults)
+    return entries
+
+
+def _named(
+    catalog: Catalog, questions: EntryList, entries: Sequence[Facts], facts: Facts
+) -> list[NamedEntry]:
+    named = []
+    for number, entry in enumerate(entries, 1):
+        words = [
+            catalog.prefectures[str(entry[name])]
+            if questions.choice[name].prefectures
+            else questions.choice[name].label_of(entry[name])
+            for name in questions.detail
+            if name in entry
+        ]
+        named.append(
+            NamedEntry({**facts, **entry}, Text("{number}. {words}", number=number, words=words))
+        )
+    return named

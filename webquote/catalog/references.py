@@ -1,0 +1,139 @@
+"""Finds names in a tariff that refer to nothing: a misspelt condition would silently drop a fee."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+
+from webquote.catalog import rules
+from webquote.catalog.conditions import Bounds
+from webquote.catalog.model import Conditional
+from webquote.catalog.questions import Questions
+from webquote.catalog.tariff import Common, Tariff
+
+Location = tuple[str | int, ...]
+Broken = Iterator[tuple[Location, str]]
+# The values that each fact can take; None for a number or a date.
+Vocabulary = Mapping[str, set[str] | None]
+
+WORKS_DAYS = {"working", "holiday", "year-end"}
+NETWORK_FACTS = {"network-plan": {"1", "2"}, "relays": {"complete", "missing"}}
+
+
+def broken_references(tariff: Tariff, common: Common, others: Iterable[Tariff]) -> Broken:
+    known: dict[str, set[str] | None] = {
+        "applied": None,
+        "works-day": WORKS_DAYS,
+        "prefecture": set(common.prefectures),
+        **(NETWORK_FACTS if tariff.network else {}),
+        **dict.fromkeys([*tariff.option, *tariff.entry_list]),
+        **_vocabulary(tariff, common),
+    }
+    scopes = {
+        name: known | _vocabulary(entries, common) for name, entries in tariff.entry_list.items()
+    }
+    yield from _in_questions((), tariff, known)
+    for position, entries in enumerate(tariff.lists):
+        yield from _in_questions(("lists", position), entries, scopes[entries.id])
+        yield from _unknown(("lists", position, "detail"), entries.detail, entries.choice)
+    for position, option in enumerate(tariff.options):
+        here: Location = ("options", position)
+        yield from _in_condition(here, option, known)
+        yield from _unknown(
+            here, [*option.requires, *option.excludes, option.at_most], tariff.option
+        )
+        yield from _unknown((*here, "need"), [option.need], [need.id for need in common.needs])
+    for position, note in enumerate(tariff.notes):
+        yield from _in_condition(("notes", position), note, known)
+    for position, rule in enumerate(tariff.rules):
+        yield from _in_rule(
+            ("rules", position), rule, tariff, common, scopes.get(rule.each or "", known)
+        )
+    declarations = [entry.id for entry in (*common.declarations, *tariff.declarations)]
+    taken = {plan.id for other in others for plan in other.plans}
+    for position, plan in enumerate(tariff.plans):
+        here = ("plans", position)
+        yield from _unknown((*here, "area"), [plan.area], tariff.area)
+        yield from _unknown((*here, "declared"), [plan.declared], declarations)
+        yield from _unknown((*here, "choices"), plan.choices, tariff.choice)
+        if plan.id in taken:
+            yield (*here, "id"), f"{plan.id} is already a plan of another tariff"
+    for key in ("rules", "options", "choices", "plans"):
+        ids = [entry.id for entry in getattr(tariff, key)]
+        for name, count in Counter(ids).items():
+            if count > 1:
+                yield (key, ids.index(name), "id"), f"{name} is used {count} times"
+
+
+def _vocabulary(questions: Questions, common: Common) -> dict[str, set[str] | None]:
+    known: dict[str, set[str] | None] = {}
+    derived: dict[str, set[str]] = {}
+    for choice in questions.choices:
+        values = set(common.prefectures) if choice.prefectures else {v.id for v in choice.values}
+        known[choice.id] = None if choice.is_number else values
+        for name, fact in (pair for value in choice.values for pair in value.sets.items()):
+            derived.setdefault(name, set()).add(fact)
+    return known | derived
+
+
+def _in_questions(root: Location, questions: Questions, known: Vocabulary) -> Broken:
+    for position, choice in enumerate(questions.choices):
+        here = (*root, "choices", position)
+        parts: list[Conditional] = [choice, *choice.values, *choice.defaults]
+        for conditional in parts:
+            yield from _in_condition(here, conditional, known)
+        if choice.values:
+            defaults = [choice.default, *(default.value for default in choice.defaults)]
+            yield from _unknown((*here, "default"), defaults, choice.value_named)
+    for position, offer in enumerate(questions.offers):
+        here = (*root, "offers", position)
+        yield from _unknown(here, offer.choices, questions.choice)
+        for name, values in offer.values.items():
+            yield from _unknown((*here, "choices", name), values, known.get(name) or ())
+    for position, refusal in enumerate(questions.refusals):
+        yield from _in_condition((*root, "refusals", position), refusal, known)
+
+
+def _in_rule(
+    here: Location, rule: rules.Rule, tariff: Tariff, common: Common, known: Vocabulary
+) -> Broken:
+    yield from _in_condition(here, rule, known)
+    names = {name for other in tariff.rules for name in (other.id, other.group)}
+    for key, allowed in [
+        ("each", tariff.entry_list),
+        ("document", ["", *(document.id for document in tariff.documents)]),
+        ("period", tariff.periods),
+        ("whole_months_of", tariff.periods),
+        ("levy", [levy.id for levy in common.levies]),
+        ("targets", names),
+        ("numbers", tariff.option),
+        ("options", tariff.option),
+    ]:
+        value = getattr(rule, key, None)
+        listed = [value] if value is None or isinstance(value, str) else value
+        yield from _unknown((*here, key.replace("_", "-")), listed, allowed)
+    if isinstance(rule, rules.PricedRule):
+        numbers = [name for name, values in known.items() if values is None]
+        for position, price in enumerate(rule.prices):
+            row = (*here, "prices", position)
+            yield from _in_condition(row, price, known)
+            yield from _unknown(row, [price.per, price.times], numbers)
+
+
+def _in_condition(here: Location, conditional: Conditional, known: Vocabulary) -> Broken:
+    for key, condition in (("when", conditional.when), ("unless", conditional.unless)):
+        for name, allowed in (pair for match in condition.matches for pair in match):
+            if name not in known:
+                yield (*here, key), f"{name} is not defined"
+            elif isinstance(allowed, Bounds) != (known[name] is None):
+                yield (
+                    (*here, key, name),
+                    "min and max go with numbers and dates, strings with choices",
+                )
+            elif not isinstance(allowed, Bounds):
+                yield from _unknown((*here, key, name), sorted(allowed), known[name] or ())
+
+
+def _unknown(here: Location, names: Iterable[str | None], known: Iterable[str]) -> Broken:
+    defined = set(known)
+    for name in names:
+        if name is not None and name not in defined:
+            yield here, f"{name} is not defined"

@@ -1,0 +1,48 @@
+"""What is asked of a tariff, and how it is refused."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal, NamedTuple
+
+from webquote.engine.words import Words
+
+MAX_MONTHS = 120
+# Longer than MAX_MONTHS, since an existing contract may already have run for many years.
+MAX_YEARS_TO_END = 40
+EARLIEST_DATE = date(2000, 1, 1)
+LATEST_DATE = date(2060, 12, 31)
+
+Channel = Literal["web", "shop"]
+Entry = Mapping[str, str | int]
+
+
+@dataclass(frozen=True, kw_only=True)
+class QuoteRequest:
+    """Exactly one of `months` (the line is kept) and `end` (it is cancelled that day) is set."""
+
+    tariff: str
+    start: date
+    applied: date
+    months: int | None = None
+    end: date | None = None
+    choices: Mapping[str, str] = field(default_factory=dict)
+    options: Mapping[str, int] = field(default_factory=dict)
+    lists: Mapping[str, Sequence[Entry]] = field(default_factory=dict)
+    prefecture: str | None = None
+    city: str | None = None
+    channel: Channel = "web"
+    declared: frozenset[str] = frozenset()
+
+
+class Fault(NamedTuple):
+    field: str
+    message: Words
+
+
+class Refused(Exception):
+    """The request is malformed, names something unknown, or is not offered by the terms."""
+
+    def __init__(self, *faults: Fault) -> None:
+        super().__init__(*faults)
+        self.faults = faults
