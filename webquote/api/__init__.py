@@ -1,0 +1,1 @@
+"""The JSON interface, shared by the HTTP API and `webquote quote`."""

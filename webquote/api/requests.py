@@ -1,0 +1,115 @@
+"""Reads and writes a quote request as JSON."""
+
+import re
+from datetime import date
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic_core import ErrorDetails
+
+from webquote import clock
+from webquote.catalog.answers import echoed
+from webquote.catalog.request import MAX_MONTHS, Fault, QuoteRequest, Refused
+from webquote.engine.words import Text
+
+_MOST_FAULTS = 20
+_ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
+
+
+def _iso_date(value: object) -> date:
+    if isinstance(value, str) and _ISO_DATE.fullmatch(value):
+        return date.fromisoformat(value)
+    raise ValueError("not a date")
+
+
+IsoDate = Annotated[date, BeforeValidator(_iso_date)]
+Entries = list[dict[str, str | int]]
+
+
+class QuoteBody(BaseModel):
+    """Give `months` or `end`, not both."""
+
+    model_config = ConfigDict(strict=True, extra="forbid", title="QuoteRequest")
+
+    tariff: str
+    choices: dict[str, str] = Field(default_factory=dict)
+    options: dict[str, int] = Field(default_factory=dict, description="Quantities.")
+    start: IsoDate
+    months: int | None = Field(None, description=f"1 to {MAX_MONTHS}. The line is kept.")
+    end: IsoDate | None = Field(None, description="The date on which the line is cancelled.")
+    applied: IsoDate | None = Field(
+        None, description="The application date; today in Japan by default."
+    )
+    lines: Entries = Field(default_factory=list, description="The lines of a network.")
+    calls: Entries = Field(default_factory=list, description="A month's phone calls.")
+    prefecture: str | None = Field(
+        None, description="A JIS code, for campaigns limited to an area."
+    )
+    city: str | None = Field(None, description="A JIS code, for campaigns limited to an area.")
+    declared: list[str] = Field(
+        default_factory=list, description="Facts that the customer declares."
+    )
+
+
+_MESSAGES = {
+    "missing": Text("この項目は必須です。"),
+    "extra_forbidden": Text("このような項目はありません。"),
+    "string_type": Text("文字列で指定してください。"),
+    "int_type": Text("整数で指定してください。"),
+    "dict_type": Text("オブジェクトで指定してください。"),
+    "model_type": Text("リクエストはJSONのオブジェクトで指定してください。"),
+    "list_type": Text("配列で指定してください。"),
+    "value_error": Text("実在する日付を「2027-01-15」の形式で指定してください。"),
+    "json_invalid": Text(
+        "JSONとして読み取れません。書式と、入れ子が深すぎないかをご確認ください。"
+    ),
+}
+_OTHERWISE = Text("値を読み取れません。")
+
+
+def read_request(body: bytes | str) -> QuoteRequest:
+    """Raises Refused."""
+    try:
+        given = QuoteBody.model_validate_json(body)
+    except ValidationError as error:
+        faults = {
+            fault.field: fault for fault in map(_fault, reversed(error.errors()[:_MOST_FAULTS]))
+        }
+        raise Refused(*reversed(faults.values())) from None
+    return QuoteRequest(
+        tariff=given.tariff,
+        choices=given.choices,
+        options=given.options,
+        start=given.start,
+        months=given.months,
+        end=given.end,
+        applied=given.applied or clock.today(),
+        lists={"lines": given.lines, "calls": given.calls},
+        prefecture=given.prefecture,
+        city=given.city,
+        declared=frozenset(given.declared),
+    )
+
+
+def _fault(error: ErrorDetails) -> Fault:
+    # Below an entry's field, pydantic names the member of the union that it tried.
+    field = ".".join(echoed(part) for part in error["loc"][:3])
+    return Fault(field or "body", _MESSAGES.get(error["type"], _OTHERWISE))
+
+
+def written_request(request: QuoteRequest) -> dict[str, Any]:
+    """The JSON object that `read_request` reads back. The channel is not part of it."""
+    written = {
+        "tariff": request.tariff,
+        "choices": dict(request.choices),
+        "options": dict(request.options),
+        "start": request.start.isoformat(),
+        "months": request.months,
+        "end": request.end and request.end.isoformat(),
+        "applied": request.applied.isoformat(),
+        **{name: [dict(entry) for entry in entries] for name, entries in request.lists.items()},
+        "prefecture": request.prefecture,
+        "city": request.city,
+        "declared": sorted(request.declared),
+    }
+    return {key: value for key, value in written.items() if value}
