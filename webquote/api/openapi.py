@@ -13,7 +13,7 @@ from webquote.api.tariffs import TariffsJson
 
 @cache
 def openapi_json() -> dict[str, Any]:
-    types = (QuoteBody, QuoteJson, ErrorsJson, TariffsJson)
+    types: tuple[type, ...] = (QuoteBody, QuoteJson, ErrorsJson, TariffsJson)
     references, definitions = TypeAdapter.json_schemas(
         [(kind, "validation", TypeAdapter(kind)) for kind in types],
         ref_template="#/components/schemas/{model}",

@@ -21,6 +21,7 @@ from webquote.engine.words import Text, Words
 TARIFF_ORDER = 0
 LAST_ORDER = 1_000_000
 
+_BILL_ORDER = (fees.Recurring, fees.Levy, fees.Instalments, fees.OneOff)
 _TIMING: dict[str, rules.Timing] = {"one-off": "initial", "exit-fee": "exit"}
 
 
@@ -78,7 +79,7 @@ class Compiler:
         return Contract(
             self._request.start,
             self._catalog.tax,
-            tuple(self._fees),
+            tuple(sorted(self._fees, key=lambda fee: _BILL_ORDER.index(type(fee)))),
             tuple(self._reductions),
             tuple(self._exit_rules),
         )
