@@ -6,6 +6,7 @@ from typing import Literal
 
 from pydantic import Field, NonNegativeInt, PositiveInt
 
+from webquote.catalog.landlords import Scheme
 from webquote.catalog.model import Conditional, Id, Model
 from webquote.catalog.questions import EntryList, Option, Questions, Section
 from webquote.catalog.rules import Rule
@@ -125,6 +126,7 @@ class Tariff(Questions):
     omissions: tuple[Omission, ...] = ()
     tables: tuple[Table, ...] = ()
     network: Network | None = None
+    owner_schemes: tuple[Scheme, ...] = ()
 
     @property
     def edition(self) -> date:
