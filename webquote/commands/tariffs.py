@@ -1,0 +1,37 @@
+"""`webquote tariffs`."""
+
+import sys
+
+import click
+
+from webquote.catalog.check import checked_catalog
+from webquote.catalog.loader import CatalogError
+from webquote.catalog.revisions import prices_of
+from webquote.commands._store import read_settings
+
+
+@click.group("tariffs")
+def command() -> None:
+    """Work with the tariff data."""
+
+
+@command.command()
+def check() -> None:
+    """Validate the built-in tariffs and those in WEBQUOTE_TARIFF_DIRS.
+
+    Each fault is printed with its file and key, and the exit status is then 1.
+    """
+    try:
+        catalog = checked_catalog(read_settings().tariff_dirs)
+    except CatalogError as error:
+        click.echo(f"{error}\nFaults: {len(error.faults)}")
+        sys.exit(1)
+    for tariff in catalog.tariffs.values():
+        prices = [price for _, _, price in prices_of(tariff)]
+        printed = [p.printed for p in prices] + [o.printed for o in tariff.omissions]
+        click.echo(
+            f"{tariff.id} ({tariff.edition}): combinations {len(tariff.combinations)}, "
+            f"prices {len(prices)}, printed figures {len(printed) - printed.count(None)}, "
+            f"errata {sum(price.erratum for price in prices)}"
+        )
+    click.echo("No faults.")
