@@ -60,7 +60,7 @@ def add(
     """Add a user who signs in as NAME."""
     if new_shop and not shop:
         raise click.UsageError("--new-shop needs --shop.")
-    user = User(name=name, display_name=display_name or name, role=Role(role))
+    user = User(name=name, display_name=display_name or name, role=Role(role), shop=None)
     user.password_hash = _read_password(name) if password_stdin else None
     try:
         with open_store() as store, store.writing() as session:

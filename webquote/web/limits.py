@@ -1,9 +1,12 @@
 """Limits on what one request may carry: its host, query, body and the numbers in its path."""
 
+import string
 from collections.abc import Callable
-from typing import TypeVar
+from functools import lru_cache
+from typing import Any, TypeVar
+from urllib.parse import quote
 
-from flask import Flask, current_app, request
+from flask import Flask, Request, current_app, request
 from werkzeug.routing import IntegerConverter
 from werkzeug.sansio.utils import host_is_trusted
 
@@ -27,7 +30,28 @@ class _SmallInteger(IntegerConverter):
     regex = "[0-9]{1,9}"
 
 
+class _TolerantRequest(Request):
+    """Mends two things that Werkzeug would crash on before any hook runs."""
+
+    def __init__(self, environ: dict[str, Any], *args: Any, **kwargs: Any) -> None:
+        if not (query := environ.get("QUERY_STRING", "")).isascii():
+            environ["QUERY_STRING"] = quote(query, safe=string.punctuation, encoding="latin-1")
+        if not _is_host_name(environ.get("HTTP_HOST", "")):
+            environ["HTTP_HOST"] = ""
+        super().__init__(environ, *args, **kwargs)
+
+
+@lru_cache(maxsize=16)
+def _is_host_name(host: str) -> bool:
+    try:
+        host.encode("idna")
+    except UnicodeError:
+        return False
+    return True
+
+
 def init_app(app: Flask) -> None:
+    app.request_class = _TolerantRequest
     app.config["MAX_CONTENT_LENGTH"] = LARGEST_BODY
     app.url_map.converters["int"] = _SmallInteger
     app.before_request(_check_request)
@@ -72,9 +96,9 @@ def _check_body() -> None:
     view = current_app.view_functions.get(request.endpoint or "")
     upload = getattr(view, "largest_upload", None)
     limit = upload + _FORM_OVERHEAD if upload else LARGEST_BODY
-    if upload:
-        request.max_content_length = request.max_form_memory_size = limit
-    if (request.content_length or 0) > limit:
+    # Werkzeug cuts a chunked body off at its limit without a word: one byte more shows that it did.
+    request.max_content_length = request.max_form_memory_size = limit + 1
+    if (request.content_length or len(request.get_data())) > limit:
         size = upload or LARGEST_BODY
         shown = f"{size // MB}MB" if size % MB == 0 else f"{size // KB}KB"
         raise Refusal(

@@ -1,0 +1,130 @@
+import re
+import signal
+import socket
+from contextlib import ExitStack
+from urllib.parse import urlsplit
+
+import pytest
+
+from tests.support.accounts import PASSWORD, add_user
+from tests.support.commands import webquote
+from tests.support.network import wait_until
+from tests.support.nodes import Browser
+
+
+def connect(node):
+    url = urlsplit(node.url)
+    return socket.create_connection((url.hostname, url.port), timeout=30)
+
+
+def begin_slow_post(node):
+    """Returns once the app is waiting for the rest of the body, which is `b"ame=slowly"`."""
+    connection = connect(node)
+    connection.sendall(
+        b"POST /account/sign-in HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\n"
+        b"Content-Type: application/x-www-form-urlencoded\r\nContent-Length: 11\r\n\r\n"
+    )
+    assert connection.recv(1024).startswith(b"HTTP/1.1 100")
+    connection.sendall(b"n")
+    return connection
+
+
+def test_a_first_run_needs_no_set_up_and_its_link_creates_the_admin(start_node, tmp_path):
+    unset = {"WEBQUOTE_DATA_DIR": str(tmp_path / "new"), "WEBQUOTE_SECRET_KEY": ""}
+    node = start_node(**unset, WEBQUOTE_ACCESS_LOG="1")
+    assert node.url.startswith("http://127.0.0.1:")
+    link = re.search(r"http\S+/account/link/(\S+)", node.output)
+    with Browser() as browser:
+        browser.open_form(link[0] + "?customer=yamada")
+        browser.post(link[0], {"name": "hanako", "password": PASSWORD, "repeated": PASSWORD})
+        assert node.stop() == 0
+
+        again = start_node(**unset)
+        assert "/account/link/" not in again.output
+        assert browser.get(f"{again.url}/admin/", allow_redirects=False).status_code == 200
+
+    requests = [(line["route"], line["status"]) for line in node.log if line["event"] == "request"]
+    assert ("/account/link/<token>", 303) in requests
+    for private in (link[1], "yamada", "hanako", PASSWORD, "127.0.0.1"):
+        assert private not in node.errors
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGINT])
+def test_shutdown_finishes_a_running_request_and_drops_idle_connections(start_node, stop):
+    node = start_node(workers=2)
+    with connect(node), begin_slow_post(node) as running:
+        node.process.send_signal(stop)
+        wait_until(lambda: not node.answers(), "the node to stop listening")
+        running.sendall(b"ame=slowly")
+        assert running.recv(1024).startswith(b"HTTP/1.1 400")
+        assert node.process.wait(10) == 0
+    assert [(line["level"], line["event"]) for line in node.log][-1] == ("info", "stopped")
+
+
+def test_slow_requests_and_idle_connections_hold_up_nobody(start_node):
+    node = start_node(workers=1)
+    with ExitStack() as held:
+        for _ in range(100):
+            held.enter_context(connect(node))
+        for _ in range(8):
+            held.enter_context(begin_slow_post(node))
+        assert node.get("/account/sign-in", timeout=20).status_code == 200
+
+
+def test_workers_do_not_outlive_a_killed_main_process(start_node):
+    node = start_node(workers=2)
+    node.process.kill()
+    wait_until(lambda: not node.answers(), "the workers to stop")
+    assert node.process.wait() == -signal.SIGKILL
+
+
+def test_a_port_in_use_is_refused_instead_of_shared(start_node):
+    result = webquote("serve", "--port", urlsplit(start_node().url).port)
+    assert result.exit_code == 1
+    assert "Cannot listen on 127.0.0.1" in result.stderr
+
+
+def test_a_bad_setting_stops_the_start_with_its_name():
+    result = webquote("serve", env={"WEBQUOTE_BASE_URL": "quote.example.jp"})
+    assert result.exit_code == 1
+    assert "WEBQUOTE_BASE_URL must look like" in result.stderr
+
+
+@pytest.mark.both_databases
+def test_simultaneous_starts_migrate_once(start_node, database, request, tmp_path):
+    empty = {"WEBQUOTE_DATA_DIR": str(tmp_path)}
+    if database == "postgresql":
+        postgres = request.getfixturevalue("postgres")
+        empty["WEBQUOTE_DATABASE_URL"] = postgres.url(postgres.create_database())
+    nodes = [start_node(wait=False, **empty) for _ in range(3)]
+    for node in nodes:
+        assert node.wait_until_ready().get("/account/sign-in").status_code == 200
+    lines = [line for node in nodes for line in node.log]
+    assert [line["event"] for line in lines].count("migrated") == 1
+    assert "error" not in {line["level"] for line in lines}
+
+
+@pytest.mark.postgresql
+def test_two_nodes_share_sign_ins_and_their_limits(start_node, store, tmp_path):
+    add_user(store, name="sato")
+    starting = [start_node(wait=False, WEBQUOTE_DATA_DIR=str(tmp_path / name)) for name in "ab"]
+    one, other = (node.wait_until_ready() for node in starting)
+    with Browser() as browser:
+        browser.sign_in(one, "sato")
+        assert browser.get(f"{other.url}/account/password").url.endswith("/password")
+        browser.post(f"{other.url}/account/sign-out")
+        guesses = [browser.sign_in(node, "sato", "wrong") for node in [one, other] * 3]
+    assert [guess.status_code for guess in guesses] == [422] * 5 + [429]
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.postgresql
+def test_a_node_starts_without_its_database_and_migrates_when_it_returns(start_node, postgres):
+    url = postgres.url(postgres.create_database())
+    with postgres.stopped():
+        node = start_node(WEBQUOTE_DATABASE_URL=url)
+        assert node.get("/").status_code == 200
+        refused = node.get("/account/sign-in")
+    assert refused.status_code == 503
+    assert "データベースに接続できません" in refused.text
+    assert node.get("/account/sign-in").status_code == 200
