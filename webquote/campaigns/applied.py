@@ -1,0 +1,169 @@
+"""What a campaign gives one order: its savings, its cashback, and what leaving early forfeits."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+from webquote.campaigns import model, wording
+from webquote.campaigns.benefits import Grant, item_id
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.orders import Order
+from webquote.engine.bills import Bill
+from webquote.engine.fees import Instalments
+from webquote.engine.money import percent_of, with_tax
+from webquote.engine.months import Month
+from webquote.engine.schedule import keep
+from webquote.engine.words import Words
+
+
+class Claim(NamedTuple):
+    """Cashback. It is claimed from `first` to `last`, by someone who has stayed to `from_month`."""
+
+    amount: int
+    from_month: int
+    first: date
+    last: date
+
+
+class Forfeit(NamedTuple):
+    """What leaving gives up, with tax. `works_balance` is what an offset would have gone on paying.
+
+    A discount that has no end cannot be summed, and is left out of `discounts`.
+    """
+
+    discounts: int
+    cashback: int
+    works_balance: int
+
+
+class Outlook:
+    """An order's bills until a month after its last discount ends, however short the stay."""
+
+    def __init__(self, order: Order, grants: Sequence[Grant], known: Sequence[Bill]) -> None:
+        self._contract = order.contract
+        self._grants = grants
+        self._known = known
+
+    @cached_property
+    def bills(self) -> Sequence[Bill]:
+        months = max(2, 1 + max(_last_month(grant) for grant in self._grants))
+        return self._known if len(self._known) >= months else keep(self._contract, months).bills
+
+    @cached_property
+    def savings(self) -> list[dict[str, int]]:
+        """For each bill, how much more it would be without each campaign's lines, by item id."""
+        savings: list[dict[str, int]] = []
+        previous = None
+        for bill in self.bills:
+            if bill.lines is not previous:
+                previous, saved = bill.lines, _saved(bill)
+            savings.append(saved)
+        return savings
+
+
+def _saved(bill: Bill) -> dict[str, int]:
+    taxable = sum([line.amount for line in bill.lines if line.item.taxable])
+    off: dict[str, int] = {}
+    for line in bill.lines:
+        if line.kind == "discount":
+            off[line.item.id] = off.get(line.item.id, 0) - line.amount
+    return {
+        name: amount + percent_of(taxable + amount, bill.tax_percent) - bill.tax
+        for name, amount in off.items()
+    }
+
+
+def _last_month(grant: Grant) -> int:
+    return max((d.from_month + d.months - 1 for d in grant.discounts if d.months), default=0)
+
+
+@dataclass(frozen=True)
+class AppliedCampaign:
+    """Months are numbered from the one that holds the start date. Amounts include tax."""
+
+    _grant: Grant
+    _catalog: Catalog
+    _order: Order
+    _outlook: Outlook
+
+    @property
+    def campaign(self) -> model.Campaign:
+        return self._grant.campaign
+
+    @property
+    def name(self) -> str:
+        return self.campaign.name
+
+    @property
+    def apply_to(self) -> date:
+        return self.campaign.apply_to
+
+    @property
+    def conditions(self) -> list[Words]:
+        campaign, tariff = self.campaign, self._order.tariff
+        return [
+            *wording.settings(campaign, tariff),
+            *wording.conditions(campaign, self._catalog, tariff),
+        ]
+
+    @property
+    def benefits(self) -> list[Words]:
+        percent = self._catalog.tax.yen_on(self._order.request.start)
+        return [wording.benefit_words(b, self._order.tariff, percent) for b in self._grant.benefits]
+
+    @property
+    def is_endless(self) -> bool:
+        """Whether some discount lasts as long as the contract."""
+        return any(discount.months is None for discount in self._grant.discounts)
+
+    @cached_property
+    def last_month(self) -> int | None:
+        """The last month of its discounts. None if it has none, or one that does not end."""
+        return None if self.is_endless else _last_month(self._grant) or None
+
+    @property
+    def bill_after(self) -> Bill | None:
+        """The first bill after its monthly discounts end."""
+        monthly = any(discount.item.group == "campaign" for discount in self._grant.discounts)
+        return self._outlook.bills[self.last_month] if monthly and self.last_month else None
+
+    @cached_property
+    def claims(self) -> tuple[Claim, ...]:
+        before = Month.of(self._order.request.start) + -1
+        return tuple(
+            Claim(
+                benefit.amount,
+                benefit.from_month,
+                max(self._order.request.start, (before + benefit.from_month).first),
+                (before + (benefit.from_month + benefit.months - 1)).last,
+            )
+            for benefit in self._grant.benefits
+            if isinstance(benefit, model.Cashback)
+        )
+
+    def cashback(self, months: int) -> int:
+        return sum(claim.amount for claim in self.claims if claim.from_month <= months)
+
+    def forfeits(self, month: int) -> Forfeit:
+        """On leaving as that month ends."""
+        name = item_id(self.campaign)
+        later = self._outlook.savings[month : self.last_month] if self.last_month else []
+        return Forfeit(
+            sum([saved.get(name, 0) for saved in later]),
+            sum(claim.amount for claim in self.claims) - self.cashback(month),
+            self._works_balance(month),
+        )
+
+    def _works_balance(self, month: int) -> int:
+        if not any(isinstance(benefit, model.WorksOffset) for benefit in self._grant.benefits):
+            return 0
+        contract = self._order.contract
+        leaving = Month.of(contract.start) + (month - 1)
+        unpaid = sum(
+            fee.total - fee.paid_after(leaving - fee.first_month(contract.start) + 1)
+            for fee in contract.fees
+            if isinstance(fee, Instalments) and fee.item.group == "works"
+        )
+        return with_tax(unpaid, contract.tax.yen_on(leaving.last))

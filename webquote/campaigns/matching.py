@@ -1,0 +1,52 @@
+"""Whether an order meets a campaign's conditions."""
+
+from webquote.campaigns.model import Campaign
+from webquote.catalog.conditions import Facts
+from webquote.catalog.orders import Order
+from webquote.catalog.request import QuoteRequest
+from webquote.catalog.tariff import Plan, Tariff
+from webquote.engine.months import Month
+
+
+def matches(campaign: Campaign, order: Order) -> bool:
+    request, facts = order.request, order.facts
+    return (
+        campaign.is_open(request.applied, request.channel)
+        and campaign.tariff == order.tariff.id
+        and all(str(facts.get(name)) in values for name, values in campaign.choices.items())
+        and all(request.options.get(name) for name in campaign.options)
+        and request.declared.issuperset(campaign.declared)
+        and request.declared.isdisjoint(campaign.not_declared)
+        and _in_area(campaign, request)
+        and _starts_in_time(campaign, request)
+        and _on_plan(campaign, order)
+    )
+
+
+def _in_area(campaign: Campaign, request: QuoteRequest) -> bool:
+    """A request that names no area gets no campaign that is limited to one."""
+    if not (campaign.prefectures or campaign.cities):
+        return True
+    prefecture = request.prefecture or (request.city or "")[:2]
+    return prefecture in campaign.prefectures or request.city in campaign.cities
+
+
+def _starts_in_time(campaign: Campaign, request: QuoteRequest) -> bool:
+    limit = campaign.start_within_months
+    return limit is None or Month.of(request.start) - Month.of(request.applied) <= limit
+
+
+def _on_plan(campaign: Campaign, order: Order) -> bool:
+    return not campaign.plans or any(
+        plan.id in campaign.plans and _is_plan(plan, order.tariff, order.facts)
+        for plan in order.tariff.plans
+    )
+
+
+def _is_plan(plan: Plan, tariff: Tariff, facts: Facts) -> bool:
+    """What another plan states and this one leaves out, such as "phone only", is at its default."""
+    if any(str(facts.get(name)) != value for name, value in plan.choices.items()):
+        return False
+    unstated = {name for other in tariff.plans for name in other.choices} - plan.choices.keys()
+    defaults = ((name, tariff.choice[name].default) for name in unstated if name in facts)
+    return all(default in (None, facts[name]) for name, default in defaults)

@@ -1,0 +1,191 @@
+"""The campaign format. Amounts are yen before tax, and month 1 holds the start date."""
+
+import re
+import unicodedata
+from datetime import date
+from typing import Annotated, Literal, Self
+
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    StrictBool,
+    model_validator,
+)
+
+from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE, MAX_MONTHS, Channel
+
+ID_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$"
+LONGEST_NAME = 80
+LONGEST_NOTE = 300
+MAX_AMOUNT = 100_000_000
+MAX_BENEFITS = 12
+MAX_STEPS = 12
+MAX_ORDER = 999
+DEFAULT_ORDER = 100
+CHANNELS: tuple[Channel, ...] = ("web", "shop")
+
+Status = Literal["draft", "published"]
+Phase = Literal["draft", "scheduled", "published", "ended"]
+
+
+def _iso_date(value: object) -> date:
+    if isinstance(value, str) and re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", value):
+        value = date.fromisoformat(value)
+    if type(value) is not date or not EARLIEST_DATE <= value <= LATEST_DATE:
+        raise ValueError(f"give a date from {EARLIEST_DATE} to {LATEST_DATE}, as YYYY-MM-DD")
+    return value
+
+
+def _one_line(text: str) -> str:
+    if any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in text):
+        raise ValueError("give one line of text, with no control characters")
+    return text
+
+
+Day = Annotated[date, BeforeValidator(_iso_date)]
+Yen = Annotated[int, Field(strict=True, ge=1, le=MAX_AMOUNT)]
+Months = Annotated[int, Field(strict=True, ge=1, le=MAX_MONTHS)]
+Note = Annotated[str, Field(max_length=LONGEST_NOTE), AfterValidator(_one_line)]
+# One name may be given without its list.
+Names = Annotated[tuple[str, ...], BeforeValidator(lambda v: [v] if isinstance(v, str) else v)]
+SomeNames = Annotated[Names, Field(min_length=1)]
+
+
+class _Model(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
+
+
+class MonthlyBenefit(_Model):
+    """`target` names monthly fees, by group or by rule.
+
+    With "billing-month", month 1 is the one in which the target's billing begins. `on_leaving` is
+    what the month of cancelling gets.
+    """
+
+    target: SomeNames
+    from_month: Months = 1
+    counted_from: Literal["start-month", "billing-month"] = "start-month"
+    on_leaving: Literal["whole", "prorated", "none"] = "whole"
+
+
+class MonthlyDiscount(MonthlyBenefit):
+    """With no `months`, it lasts as long as the contract."""
+
+    kind: Literal["monthly-discount"]
+    amount: Yen | None = None
+    percent: Annotated[int, Field(strict=True, ge=1, le=100)] | None = None
+    months: Months | None = None
+
+    @model_validator(mode="after")
+    def _amount_or_percent(self) -> Self:
+        if (self.amount is None) == (self.percent is None):
+            raise ValueError("give either amount or percent")
+        return self
+
+
+class Step(_Model):
+    months: Months
+    amount: Yen
+
+
+class SteppedDiscount(MonthlyBenefit):
+    kind: Literal["stepped-discount"]
+    steps: tuple[Step, ...] = Field(min_length=1, max_length=MAX_STEPS)
+
+
+class FreeMonths(MonthlyBenefit):
+    kind: Literal["free-months"]
+    months: Months
+
+
+class SpecialPrice(MonthlyBenefit):
+    """The targets cost `amount` a month together, prorated as they are."""
+
+    kind: Literal["special-price"]
+    amount: Yen
+    months: Months
+
+
+class Waiver(_Model):
+    """A one-off fee, or `amount` of it, is never owed: not as instalments or a balance either."""
+
+    kind: Literal["waiver"]
+    target: Literal["sign-up", "works"]
+    amount: Yen | None = None
+
+
+class WorksOffset(_Model):
+    """Takes off each works instalment, or `amount` of it. Leaving still owes the balance."""
+
+    kind: Literal["works-offset"]
+    amount: Yen | None = None
+
+
+class Cashback(_Model):
+    """Paid apart from the bills, to a subscriber who claims it in the given months."""
+
+    kind: Literal["cashback"]
+    amount: Yen
+    from_month: Months = 1
+    months: Months
+
+
+Benefit = Annotated[
+    MonthlyDiscount | SteppedDiscount | FreeMonths | SpecialPrice | Waiver | WorksOffset | Cashback,
+    Field(discriminator="kind"),
+]
+
+
+class Campaign(_Model):
+    """An empty condition restricts nothing. Campaigns apply in ascending `order`, then by id."""
+
+    id: str = Field(pattern=ID_PATTERN)
+    name: Annotated[str, Field(min_length=1, max_length=LONGEST_NAME), AfterValidator(_one_line)]
+    status: Status = "draft"
+    tariff: str
+    apply_from: Day
+    apply_to: Day
+    plans: Names = ()
+    choices: dict[str, SomeNames] = Field(default_factory=dict)
+    prefectures: Names = ()
+    cities: Names = ()
+    options: Names = ()
+    channels: tuple[Channel, ...] = Field(CHANNELS, min_length=1)
+    declared: Names = ()
+    not_declared: Names = ()
+    # Service must start by the end of this many months after the month of applying.
+    start_within_months: Months | None = None
+    benefits: tuple[Benefit, ...] = Field(min_length=1, max_length=MAX_BENEFITS)
+    order: int = Field(DEFAULT_ORDER, strict=True, ge=1, le=MAX_ORDER)
+    exclusive: StrictBool = False
+    excludes: Names = ()
+    note: Note = ""
+    source: Note = ""
+
+    @model_validator(mode="after")
+    def _dates_in_order(self) -> Self:
+        if self.apply_to < self.apply_from:
+            raise ValueError("apply_to is before apply_from")
+        return self
+
+    def phase(self, today: date) -> Phase:
+        if self.status == "draft":
+            return "draft"
+        if today < self.apply_from:
+            return "scheduled"
+        return "published" if today <= self.apply_to else "ended"
+
+    def is_open(self, applied: date, channel: Channel) -> bool:
+        return self.apply_from <= applied <= self.apply_to and channel in self.channels
+
+    def bars(self, other: "Campaign") -> bool:
+        """Whether the two cannot be had together. Either may be the one that says so."""
+        return (
+            self.exclusive
+            or other.exclusive
+            or other.id in self.excludes
+            or self.id in other.excludes
+        )

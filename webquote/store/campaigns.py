@@ -1,0 +1,39 @@
+"""Campaigns as the store keeps them. A stored body is a campaign's JSON less its id and status."""
+
+from sqlalchemy.orm import Session
+
+from webquote.campaigns.model import Campaign, Status
+from webquote.store import publications
+from webquote.store.publications import Body, Publication
+
+
+def body_of(campaign: Campaign) -> Body:
+    return campaign.model_dump(mode="json", exclude={"id", "status"})
+
+
+def campaign_from(id: str, body: Body, status: Status = "draft") -> Campaign:
+    return Campaign.model_validate({**body, "id": id, "status": status})
+
+
+def latest(entry: Publication) -> Campaign:
+    """As last edited. It is "published" only if customers see exactly this."""
+    status: Status = "published" if entry.published == entry.draft else "draft"
+    return campaign_from(entry.id, entry.draft, status)
+
+
+def find_campaign(session: Session, id: str) -> Campaign | None:
+    entry = publications.find(session, "campaign", id)
+    return latest(entry) if entry else None
+
+
+def all_campaigns(session: Session) -> list[Campaign]:
+    """Each as last edited, drafts too."""
+    return [latest(e) for e in publications.entries(session, "campaign") if not e.discarded]
+
+
+def published_campaigns(session: Session) -> list[Campaign]:
+    return [
+        campaign_from(entry.id, entry.published, "published")
+        for entry in publications.entries(session, "campaign")
+        if entry.published
+    ]
