@@ -43,6 +43,7 @@ class Choice(Conditional):
     optional: bool = False
     ask: Literal["common", "own"] | None = None
     ask_default: str | None = None
+    section: Literal["phone", "tv", "internet"] | None = None
     hint: str = ""
 
     @property
