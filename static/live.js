@@ -52,8 +52,9 @@
     }
   }
 
-  function markStale(stale) {
-    byId("connection-notice").hidden = !stale;
+  function reportFailure(failed, stale) {
+    byId("connection-notice").hidden = !failed;
+    byId("stale-notice").hidden = !stale;
     byId("result")?.classList.toggle("stale", stale);
   }
 
@@ -91,7 +92,7 @@
   document.addEventListener("htmx:afterSwap", ({ target }) => {
     enhance();
     if (target.id !== "result") return;
-    markStale(false);
+    reportFailure(false, false);
     const form = document.querySelector("[data-live]");
     if (form) showFieldErrors(form, target);
     byId("announcer").textContent = target.querySelector("[data-announce]")?.textContent ?? "";
@@ -99,8 +100,8 @@
 
   for (const failure of ["htmx:sendError", "htmx:responseError", "htmx:timeout"]) {
     document.addEventListener(failure, ({ detail }) => {
-      if (detail.target?.id === "result") markStale(true);
-      else if (detail.elt.href) location.assign(detail.elt.href);
+      const result = byId("result");
+      reportFailure(true, detail.target === result || Boolean(result?.matches(".stale")));
     });
   }
 

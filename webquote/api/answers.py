@@ -4,6 +4,7 @@ from datetime import date
 
 from typing_extensions import TypedDict
 
+from webquote.campaigns.answers import CampaignJson, campaigns_json
 from webquote.catalog.request import Refused
 from webquote.catalog.rules import Timing
 from webquote.catalog.tariff import NoteKind
@@ -68,6 +69,8 @@ class QuoteJson(TypedDict):
     exits: list[ExitJson]
     unpriced: list[UnpricedJson]
     notes: list[NoteJson]
+    campaigns: list[CampaignJson]
+    cashback: int
 
 
 class ErrorJson(TypedDict):
@@ -110,6 +113,8 @@ def quote_json(quote: Quote) -> QuoteJson:
             for item, timing in order.unpriced
         ],
         "notes": [*notes, _DISCLAIMER],
+        "campaigns": campaigns_json(quote.campaigns, len(schedule.bills)),
+        "cashback": quote.cashback(len(schedule.bills)),
     }
 
 

@@ -1,8 +1,8 @@
 """WTForms fields that read Japanese input, keep what was typed, and name the cause of a fault."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Mapping
 from datetime import date
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from werkzeug.datastructures import MultiDict
 from wtforms import Field, Form, SelectField, SelectMultipleField, ValidationError
@@ -10,9 +10,10 @@ from wtforms.widgets import TextInput
 
 from webquote import typed
 from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
-from webquote.engine.words import Text
+from webquote.engine.words import Text, Words
 from webquote.i18n import say
 
+_Choices = Mapping[str, Words] | Iterable[tuple[object, Words]]
 _T = TypeVar("_T", int, date)
 
 
@@ -102,13 +103,21 @@ class MonthField(DateField):
     unreadable = Text("{label}を年月として読み取れません。「2027-01」のように入力してください。")
 
 
-class ChoiceField(SelectField):
+class _WordedChoices(SelectField):
+    """Its labels may be `Text`, which the form macros translate."""
+
+    def __init__(self, label: str, choices: _Choices = (), **kwargs: Any) -> None:
+        pairs = list(choices.items() if isinstance(choices, Mapping) else choices)
+        super().__init__(label, choices=cast("list[tuple[Any, str]]", pairs), **kwargs)
+
+
+class ChoiceField(_WordedChoices):
     def pre_validate(self, form: Any) -> None:
         if not any(selected for _, _, selected, *_ in self.iter_choices()):
             raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))
 
 
-class ChoicesField(SelectMultipleField):
+class ChoicesField(_WordedChoices, SelectMultipleField):
     def pre_validate(self, form: Any) -> None:
         offered = {value for value, *_ in self.iter_choices()}
         if not offered.issuperset(self.data or ()):

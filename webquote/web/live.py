@@ -8,7 +8,7 @@ def wants_fragment() -> bool:
     return "HX-Request" in request.headers and "HX-History-Restore-Request" not in request.headers
 
 
-def render_live(page: str, fragment: str, status: int = 200, **context: object) -> Response:
+def render_live(page: str, fragment: str, status: int = 200, /, **context: object) -> Response:
     as_fragment = wants_fragment()
     html = render_template(fragment if as_fragment else page, as_fragment=as_fragment, **context)
     response = make_response(html, status)

@@ -1,0 +1,108 @@
+"""What a household tells us, in its own words."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple
+
+from webquote.catalog.request import Channel, Entry
+from webquote.engine.words import Text
+
+PHONE, TV = "phone", "tv"
+
+
+class Service(NamedTuple):
+    label: Text
+    internet: bool
+    needs: tuple[str, ...]
+
+
+SERVICES = {
+    "internet": Service(Text("ネットのみ"), True, ()),
+    "phone": Service(Text("ネット＋電話"), True, (PHONE,)),
+    "tv": Service(Text("ネット＋テレビ"), True, (TV,)),
+    "phone-tv": Service(Text("ネット＋電話＋テレビ"), True, (PHONE, TV)),
+    "phone-only": Service(Text("電話のみ"), False, (PHONE,)),
+}
+
+BUILDINGS = {"house": Text("戸建て"), "apartment": Text("マンション")}
+
+SIZES = {
+    "1-3": Text("3戸以下"),
+    "4-7": Text("4〜7戸"),
+    "8-15": Text("8〜15戸"),
+    "16-": Text("16戸以上"),
+}
+
+WIRINGS = {
+    "fibre": Text("光配線"),
+    "vdsl": Text("電話線（VDSL）"),
+    "gfast": Text("電話線（G.fast）"),
+    "lan": Text("LAN配線"),
+    "coax": Text("テレビの同軸ケーブル"),
+}
+
+
+class SpeedTier(NamedTuple):
+    """The speeds, in Mb/s, that the tier means in a house and in an apartment."""
+
+    label: Text
+    house: range
+    apartment: range
+
+
+_GIGA = 1000
+_ANY, _BELOW_GIGA = range(10**6), range(_GIGA)
+_ONE_GIGA, _ABOVE_GIGA = range(_GIGA, _GIGA + 1), range(_GIGA + 1, 10**6)
+
+SPEEDS = {
+    # An apartment's wiring sets its speed, so its usual tier takes whatever the building has.
+    "usual": SpeedTier(Text("標準"), _ONE_GIGA, range(_GIGA + 1)),
+    "slow": SpeedTier(Text("1ギガ未満"), _BELOW_GIGA, _BELOW_GIGA),
+    "1g": SpeedTier(Text("1ギガ"), _ONE_GIGA, _ONE_GIGA),
+    "fast": SpeedTier(Text("1ギガ超"), _ABOVE_GIGA, _ABOVE_GIGA),
+    "any": SpeedTier(Text("すべて"), _ANY, _ANY),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Household:
+    """`size`, `wiring` and `term` are None where the visitor does not know or mind.
+
+    `wanted` holds quantities by add-on, the phone and TV included; `settings` holds tariff choices.
+    """
+
+    start: date
+    applied: date
+    months: int = 36
+    prefecture: str = "13"
+    city: str | None = None
+    building: str = "house"
+    size: str | None = None
+    wiring: str | None = None
+    service: str = "internet"
+    speed: str = "usual"
+    term: int | None = None
+    wanted: Mapping[str, int] = field(default_factory=dict)
+    settings: Mapping[str, str] = field(default_factory=dict)
+    calls: tuple[Entry, ...] = ()
+    declared: frozenset[str] = frozenset()
+    channel: Channel = "web"
+
+    @property
+    def is_unsure_of_building(self) -> bool:
+        return self.building == "apartment" and None in (self.size, self.wiring)
+
+
+def term_label(months: int) -> Text:
+    if months == 0:
+        return Text("期間の定めなし")
+    if months % 12:
+        return Text("{months}か月契約", months=months)
+    return Text("{years}年契約", years=months // 12)
+
+
+def speed_label(megabits: int) -> Text:
+    if megabits % _GIGA:
+        return Text("最大{speed:,}Mbps", speed=megabits)
+    return Text("最大{speed}Gbps", speed=megabits // _GIGA)

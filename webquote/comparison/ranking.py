@@ -1,0 +1,84 @@
+"""Every plan that fits a household, in order, and the others with their reasons."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from webquote.catalog.request import Refused
+from webquote.catalog.tariff import Plan, Tariff
+from webquote.comparison.costs import PlanCost, cost_of
+from webquote.comparison.fit import Misfit, misfit
+from webquote.comparison.household import Household
+from webquote.engine.words import Text, Words
+from webquote.pricing import PriceList
+
+
+class Sorting(NamedTuple):
+    label: Text
+    figure: Callable[[PlanCost], int]
+
+
+SORTINGS = {
+    "total": Sorting(Text("総額が安い順"), lambda cost: cost.total),
+    "monthly": Sorting(Text("月額が安い順"), lambda cost: cost.monthly.bill.total),
+    "initial": Sorting(Text("初期費用が安い順"), lambda cost: cost.initial),
+    "exit": Sorting(Text("解約時の費用が安い順"), lambda cost: cost.leaving.charges),
+}
+
+
+class LeftOut(NamedTuple):
+    tariff: Tariff
+    reason: Words
+    near: bool
+    plans: list[Plan]
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`costs` is cheapest total first. Between equals, a fully priced and then a faster plan leads."""
+
+    household: Household
+    costs: list[PlanCost]
+    left_out: list[LeftOut]
+
+    @cached_property
+    def priced(self) -> list[PlanCost]:
+        """Only these can be called the cheapest."""
+        return [cost for cost in self.costs if not cost.unpriced]
+
+    def is_cheapest(self, cost: PlanCost) -> bool:
+        return not cost.unpriced and len(self.priced) > 1 and cost.total == self.priced[0].total
+
+    def sorted_by(self, sorting: str) -> list[PlanCost]:
+        return sorted(self.costs, key=SORTINGS[sorting].figure)
+
+    def representatives(self, most: int) -> list[PlanCost]:
+        """The cheapest plans, taking one of each carrier, then of each term, before any other."""
+        chosen = dict.fromkeys(self.priced[:1])
+        kinds: tuple[Callable[[PlanCost], object], ...] = (
+            lambda cost: cost.tariff.id,
+            lambda cost: (cost.tariff.id, cost.plan.term),
+            lambda cost: cost.key,
+        )
+        for kind_of in kinds:
+            for cost in self.costs:
+                if len(chosen) < most and all(kind_of(cost) != kind_of(other) for other in chosen):
+                    chosen[cost] = None
+        return [cost for cost in self.costs if cost in chosen]
+
+
+def compare(prices: PriceList, household: Household) -> Comparison:
+    costs = []
+    left_out: dict[tuple[str, Misfit], LeftOut] = {}
+    for tariff, plan in prices.catalog.plans():
+        why = misfit(prices.catalog, tariff, plan, household)
+        if why is None:
+            try:
+                costs.append(cost_of(prices, tariff, plan, household))
+                continue
+            except Refused as refusal:
+                why = Misfit(refusal.faults[0].message, True)
+        left_out.setdefault((tariff.id, why), LeftOut(tariff, *why, [])).plans.append(plan)
+    costs.sort(key=lambda cost: (cost.total, bool(cost.unpriced), -cost.plan.speed, cost.plan.term))
+    return Comparison(household, costs, sorted(left_out.values(), key=lambda group: not group.near))

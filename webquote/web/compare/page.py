@@ -1,0 +1,170 @@
+"""The comparison as a page. The public site, the shop counter and the marketing preview share it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from urllib.parse import urlencode
+
+from flask import Response, abort, request
+from werkzeug.datastructures import MultiDict
+
+from webquote import i18n
+from webquote.catalog.request import Channel
+from webquote.comparison import advice, summary
+from webquote.comparison.costs import PlanCost
+from webquote.comparison.ranking import Comparison, compare
+from webquote.comparison.savings import savings
+from webquote.engine.words import Text
+from webquote.pricing import PriceList
+from webquote.web.compare import chart, pins
+from webquote.web.compare.extras import Extras, extras_for
+from webquote.web.compare.form import Query, form_for
+from webquote.web.live import render_live, wants_fragment
+
+COST_TABLE = "cost-table"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stage:
+    """Where the comparison is shown, and for whom.
+
+    `preset` fills in an empty query and `kept` rides along in every URL. `plan_action` is the label
+    and path of a further link on each plan, which gets the page's query and `plan=<key>`.
+    """
+
+    prices: PriceList
+    applied: date
+    path: str
+    channel: Channel = "web"
+    preset: Mapping[str, str] = field(default_factory=dict)
+    kept: Mapping[str, str] = field(default_factory=dict)
+    pdf_path: str | None = None
+    plan_action: tuple[str, str] | None = None
+    keeps_history: bool = True
+
+
+class ComparisonPage:
+    """`comparison` is None when the form has errors."""
+
+    def __init__(self, stage: Stage, query: "MultiDict[str, str]") -> None:
+        self.stage = stage
+        self.form = form_for(stage.prices.catalog)(query, stage.applied, stage.preset)
+        self.notices: list[Text] = list(self.form.withdrawn)
+        self.comparison: Comparison | None = None
+        self.pins: list[pins.Pin] = []
+        self.pin_values = pins.pinned_values(query)
+        if self.form.validate():
+            household = self.form.household(stage.channel)
+            self.comparison = compare(stage.prices, household)
+            self.pins = list(
+                pins.read_pins(
+                    self.pin_values, self.form, stage.prices, stage.channel, self.notices
+                )
+            )
+            self.pin_values = [pin.value for pin in self.pins]
+            if household.start < stage.applied:
+                self.notices.append(
+                    Text(
+                        "ご利用開始日が過去の日付です。料金は、{day}にお申し込みの場合のものです。",
+                        day=stage.applied,
+                    )
+                )
+
+    @cached_property
+    def costs(self) -> list[PlanCost]:
+        return self.comparison.sorted_by(self.form.sort.data) if self.comparison else []
+
+    @cached_property
+    def featured(self) -> list[PlanCost]:
+        """The pinned plans, or else a few that stand for the rest."""
+        if self.pins or not self.comparison:
+            return [pin.cost for pin in self.pins]
+        return self.comparison.representatives(chart.MOST_LINES)
+
+    def cost(self, key: str | None) -> PlanCost | None:
+        """By `PlanCost.key`: a plan's id, or `pin-1` to `pin-4`."""
+        return next(
+            (c for c in (*self.costs, *(pin.cost for pin in self.pins)) if c.key == key), None
+        )
+
+    @cached_property
+    def query(self) -> str:
+        """The page's whole state."""
+        return self._encoded(self.form.written())
+
+    def _encoded(self, answers: Query) -> str:
+        language = i18n.language.get()
+        spoken = [] if language == i18n.DEFAULT_LANGUAGE else [("lang", language)]
+        return urlencode(
+            [
+                *answers,
+                *(("pin", value) for value in self.pin_values),
+                *self.stage.kept.items(),
+                *spoken,
+            ]
+        )
+
+    def url_with(self, **answers: str) -> str:
+        return f"{self.stage.path}?{self._encoded([*self.form.written(answers), *answers.items()])}"
+
+    def url_of_pin(self, pin: pins.Pin) -> str:
+        return f"{self.stage.path}?{self._encoded(pin.query)}"
+
+    @cached_property
+    def pin_suffix(self) -> str:
+        return pins.own_answers(self.form)
+
+    @property
+    def can_pin(self) -> bool:
+        return len(self.pins) < pins.MOST_PINS
+
+    @cached_property
+    def verdict(self) -> Text | None:
+        return advice.verdict(self.comparison) if self.comparison else None
+
+    @property
+    def findings(self) -> list[Text]:
+        return list(advice.findings(self.comparison)) if self.comparison else []
+
+    def savings(self, cost: PlanCost) -> list[Text]:
+        return savings(self.stage.prices, cost)
+
+    @property
+    def pinned_rows(self) -> list[summary.Row]:
+        return summary.side_by_side(self.stage.prices.catalog, [pin.cost for pin in self.pins])
+
+    @cached_property
+    def chart(self) -> chart.Chart:
+        return chart.chart(self.featured)
+
+    @property
+    def area_key(self) -> str:
+        return f"{self.form['prefecture'].data}:{self.form['city'].data}"
+
+    @cached_property
+    def extras(self) -> Extras:
+        return extras_for(self.form, self.stage.prices, self.stage.channel)
+
+
+def comparison_response(stage: Stage, template: str, **context: object) -> Response:
+    """`template` is the whole page: it includes `compare/comparison.html`, and `compare/head.html` in its head.
+
+    `?open=` names a plan's bills or the chart's table. htmx gets just that; a plain link gets it above the plans.
+    """
+    page = ComparisonPage(stage, request.args)
+    opened = request.args.get("open")
+    context |= {"page": page, "opened": opened, "opened_cost": page.cost(opened)}
+    if opened and wants_fragment():
+        if not (page.cost(opened) or (opened == COST_TABLE and page.featured)):
+            abort(404)
+        return render_live(template, "compare/opened.html", 200, **context)
+    context["area_changed"] = request.args.get("area-shown") != page.area_key
+    response = render_live(
+        template, "compare/result.html", 200 if page.comparison else 422, **context
+    )
+    if wants_fragment():
+        response.headers["HX-Push-Url" if stage.keeps_history else "HX-Replace-Url"] = (
+            f"{stage.path}?{page.query}"
+        )
+    return response
