@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from webquote.engine.bills import Bill, Exit, Line
+from webquote.engine.bills import Bill, Charges, Exit, Line
 from webquote.engine.money import percent_of
 from webquote.engine.months import Month
 
@@ -57,8 +57,8 @@ def is_initial(line: Line) -> bool:
 
 def sum_with_tax(lines: Sequence[Line], tax_percent: int) -> int:
     """Some lines of a bill, taxed as if they were a bill of their own."""
-    taxable = sum([line.amount for line in lines if line.item.taxable])
-    return sum([line.amount for line in lines]) + percent_of(taxable, tax_percent)
+    _, taxable, untaxed, _ = Charges.of(tuple(lines), tax_percent)
+    return untaxed + taxable + percent_of(taxable, tax_percent)
 
 
 def initial_fees(first_bill: Bill) -> int:
@@ -75,12 +75,9 @@ def instalment(bill: Bill) -> int:
 
 def exit_cost(leaving: Exit) -> ExitCost:
     """The parts add up to the exit's charges: a yen of rounding goes to the fee, if there is one."""
-    bill = leaving.bill
-    charged = [line for line in bill.lines if line.kind == "termination"]
-    works = sum_with_tax([line for line in charged if line.item.group == "works"], bill.tax_percent)
-    removal = sum_with_tax(
-        [line for line in charged if line.item.group == "removal"], bill.tax_percent
-    )
+    charged, percent = leaving.termination, leaving.closing.tax_percent
+    works = sum_with_tax([line for line in charged if line.item.group == "works"], percent)
+    removal = sum_with_tax([line for line in charged if line.item.group == "removal"], percent)
     if all(line.item.group in ("works", "removal") for line in charged):
         return ExitCost(0, leaving.charges - removal, removal, leaving.charges)
     return ExitCost(leaving.charges - works - removal, works, removal, leaving.charges)

@@ -106,7 +106,7 @@ def quote_json(quote: Quote) -> QuoteJson:
         "total": schedule.total,
         "exits": [
             {"date": day, "charges": charges, "total": total}
-            for day, charges, total, _ in schedule.exits
+            for day, charges, total, _, _ in schedule.exits
         ],
         "unpriced": [
             {"label": say(item.label), "source": item.source, "timing": timing}

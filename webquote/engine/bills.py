@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Literal, NamedTuple
 
+from webquote.engine.money import percent_of
 from webquote.engine.months import Month
 from webquote.engine.words import Words
 
@@ -39,13 +40,43 @@ class Bill(NamedTuple):
     total: int
 
 
+class Charges(NamedTuple):
+    """A month's lines before any termination charge, and their sums."""
+
+    lines: tuple[Line, ...]
+    taxable: int
+    untaxed: int
+    tax_percent: int
+
+    @staticmethod
+    def of(lines: tuple[Line, ...], tax_percent: int) -> "Charges":
+        taxable = untaxed = 0
+        for line in lines:
+            if line.item.taxable:
+                taxable += line.amount
+            else:
+                untaxed += line.amount
+        return Charges(lines, taxable, untaxed, tax_percent)
+
+    def bill(self, month: Month) -> Bill:
+        tax = percent_of(self.taxable, self.tax_percent)
+        return Bill(month, self.lines, self.tax_percent, tax, self.taxable + self.untaxed + tax)
+
+
 class Exit(NamedTuple):
-    """Cancelling on `date`: its termination lines with their tax, all that was paid, the last bill."""
+    """Cancelling on `date`. `charges` is the `termination` lines with their tax; `total`, all that is paid."""
 
     date: date
     charges: int
     total: int
-    bill: Bill
+    closing: Charges
+    termination: tuple[Line, ...]
+
+    @property
+    def bill(self) -> Bill:
+        """The last bill."""
+        lines = self.closing.lines + self.termination
+        return Charges.of(lines, self.closing.tax_percent).bill(Month.of(self.date))
 
 
 class Schedule(NamedTuple):

@@ -1,12 +1,13 @@
 """Rules that charge for leaving.
 
-Each has `line(departure)`, and `binding(start, horizon)`: the runs of end dates that owe a fee
+Each has `lines(start, departures)`, which yields a line or None for each departure, and `binding(start, horizon)`: the runs of end dates that owe a fee
 for leaving early.
 """
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from webquote.engine.bills import Item, Line
 from webquote.engine.fees import Instalments, Recurring
@@ -17,15 +18,8 @@ from webquote.engine.reductions import TermDiscount
 from webquote.engine.words import Text, Words
 
 Span = tuple[date, date]
-
-
-class Departure(NamedTuple):
-    """`term_discounts` is what a `TermDiscount` has taken off all bills so far, the last included."""
-
-    start: date
-    end: date
-    month: Month
-    term_discounts: int
+# An end date, its month, and what a `TermDiscount` has taken off all bills through the last.
+Departure = tuple[date, Month, int]
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,12 +40,12 @@ class Term:
             return Month.of(start + DAY)
         return Month.of(start) + (self.counted_from == "first-full-month" and start.day > 1)
 
-    def binds(self, start: date, end: date, month: Month) -> bool:
-        number = month.index - self.first_month(start).index + 1
+    def binds(self, number: int, on_last_day: bool) -> bool:
+        """Whether it binds in its month `number`, counted from `first_month`."""
         if self.free_months:
             return number < self.months or number % self.months >= self.free_months
         if number == self.months and self.free_on_last_day:
-            return end < month.last
+            return not on_last_day
         return number <= self.months
 
     def binding(self, start: date, horizon: date) -> list[Span]:
@@ -75,11 +69,17 @@ class ExitFee:
     rate: Rate
     term: Term | None = None
 
-    def line(self, departure: Departure) -> Line | None:
-        start, end, month, _ = departure
-        if self.term and not self.term.binds(start, end, month):
-            return None
-        return Line(self.item, "termination", self.rate.yen_on(end))
+    def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
+        term, rate = self.term, self.rate
+        month_zero = term.first_month(start).index - 1 if term else 0
+        unrevised = Line(self.item, "termination", int(rate.amount))
+        for end, month, _ in departures:
+            if term and not term.binds(month.index - month_zero, end == month.last):
+                yield None
+            else:
+                yield (
+                    Line(self.item, "termination", rate.yen_on(end)) if rate.changes else unrevised
+                )
 
     def binding(self, start: date, horizon: date) -> list[Span]:
         return self.term.binding(start, horizon) if self.term else []
@@ -91,13 +91,16 @@ class UnpaidBalance:
 
     plan: Instalments
 
-    def line(self, departure: Departure) -> Line | None:
-        plan = self.plan
-        paid = plan.paid_after(departure.month.index - plan.first_month(departure.start).index + 1)
-        if paid == plan.total:
-            return None
-        working = Text("{total:,}円 − お支払い済みの{paid:,}円", total=plan.total, paid=paid)
-        return Line(plan.balance_item, "termination", plan.total - paid, working)
+    def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
+        plan, total = self.plan, self.plan.total
+        month_zero = plan.first_month(start).index - 1
+        for _, month, _ in departures:
+            paid = plan.paid_after(month.index - month_zero)
+            if paid == total:
+                yield None
+            else:
+                working = Text("{total:,}円 − お支払い済みの{paid:,}円", total=total, paid=paid)
+                yield Line(plan.balance_item, "termination", total - paid, working)
 
     def binding(self, start: date, horizon: date) -> list[Span]:
         return []
@@ -111,9 +114,11 @@ class MinimumPeriod:
     fees: tuple[Recurring, ...]
     months: int
 
-    def line(self, departure: Departure) -> Line | None:
-        amount, working = _remaining_fees(self.fees, departure, self.months)
-        return Line(self.item, "termination", amount, working) if amount > 0 else None
+    def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
+        remaining = _Remaining(self.fees, start, self.months)
+        for end, month, _ in departures:
+            amount, working = remaining.after(end, month)
+            yield Line(self.item, "termination", amount, working) if amount > 0 else None
 
     def binding(self, start: date, horizon: date) -> list[Span]:
         return [_binding_period(self.fees[0].period, start, self.months)]
@@ -132,18 +137,25 @@ class TermDiscountExit:
     percent: int
     ordinary_months: int
 
-    def line(self, departure: Departure) -> Line | None:
-        fees, months = self.discount.fees, self.discount.months
-        if departure.end > _binding_period(fees[0].period, departure.start, months)[1]:
-            return None
-        remaining, _ = _remaining_fees(fees, departure, months, self.discount.percent)
-        share = percent_of(remaining, self.percent)
-        minimum, _ = _remaining_fees(fees, departure, self.ordinary_months)
-        gap = departure.term_discounts + minimum
+    def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
+        discount = self.discount
+        _, binds_until = _binding_period(discount.fees[0].period, start, discount.months)
+        term = _Remaining(discount.fees, start, discount.months, discount.percent)
+        ordinary = _Remaining(discount.fees, start, self.ordinary_months)
+        for end, month, discounts in departures:
+            if end > binds_until:
+                yield None
+            else:
+                yield self._line(
+                    term.after(end, month)[0], ordinary.after(end, month)[0], discounts
+                )
+
+    def _line(self, remaining: int, minimum: int, discounts: int) -> Line:
+        share, gap = percent_of(remaining, self.percent), discounts + minimum
         if gap > share:
             working = Text(
                 "通常契約との差額（割引済みの{discounts:,}円 ＋ 最低利用期間の残り{minimum:,}円）",
-                discounts=departure.term_discounts,
+                discounts=discounts,
                 minimum=minimum,
             )
         else:
@@ -161,31 +173,38 @@ def _binding_period(period: Period, start: date, months: int) -> Span:
     return start, last_day_of_period(start, months) - DAY * period.bills_end_date
 
 
-def _remaining_fees(
-    fees: tuple[Recurring, ...], departure: Departure, months: int, discount_percent: int = 0
-) -> tuple[int, Words]:
+class _Remaining:
     """The fees for the unbilled days of a period of `months`, prorated month by month."""
-    start, end, month, _ = departure
-    last = last_day_of_period(start, months)
-    if end > last:
-        return 0, ""
-    first = fees[0].period.first_day_not_owed(start, month, end)
-    if first > last:
-        return 0, ""
-    price = sum(fee.monthly(start, end)[0] for fee in fees)
-    price -= percent_of(price, discount_percent)
-    head, tail = Month.of(first), Month.of(last)
-    if head is tail:
-        amount = prorate(price, last.day - first.day + 1, head.days)
-    else:
-        amount = (
-            prorate(price, head.days - first.day + 1, head.days)
-            + price * (tail - head - 1)
-            + prorate(price, last.day, tail.days)
+
+    def __init__(
+        self, fees: tuple[Recurring, ...], start: date, months: int, discount_percent: int = 0
+    ) -> None:
+        self._fees = fees
+        self._start = start
+        self._last = last_day_of_period(start, months)
+        self._discount_percent = discount_percent
+
+    def after(self, end: date, month: Month) -> tuple[int, Words]:
+        last = self._last
+        if end > last:
+            return 0, ""
+        first = self._fees[0].period.first_day_not_owed(self._start, month, end)
+        if first > last:
+            return 0, ""
+        price = sum([fee.monthly(self._start, end)[0] for fee in self._fees])
+        price -= percent_of(price, self._discount_percent)
+        head, tail = Month.of(first), Month.of(last)
+        if head is tail:
+            amount = prorate(price, last.day - first.day + 1, head.days)
+        else:
+            amount = (
+                prorate(price, head.days - first.day + 1, head.days)
+                + price * (tail - head - 1)
+                + prorate(price, last.day, tail.days)
+            )
+        return amount, Text(
+            "月額{price:,}円の{first}から{last}までの分", price=price, first=first, last=last
         )
-    return amount, Text(
-        "月額{price:,}円の{first}から{last}までの分", price=price, first=first, last=last
-    )
 
 
 ExitRule = ExitFee | UnpaidBalance | MinimumPeriod | TermDiscountExit

@@ -62,7 +62,8 @@ class Recurring:
 
     def monthly(self, start: date, day: date) -> tuple[int, Words]:
         """A whole month's fee at the price in force on `day`."""
-        number = max(1, Month.of(day) - Month.of(self.period.begins(start)) + 1)
+        begins = self.period.begins(start)
+        number = max(1, (day.year - begins.year) * 12 + day.month - begins.month + 1)
         return _sum_of([p for p in self.parts if p.from_month <= number <= p.to_month], day)
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
@@ -75,6 +76,8 @@ class Recurring:
         revised = {
             day for part in self.parts for day, _ in part.rate.changes if first < day <= last
         }
+        if not revised:
+            return [self._prorated(start, month, first, last.day - first.day + 1)]
         return [
             self._prorated(start, month, since, (until - since).days)
             for since, until in pairwise([first, *sorted(revised), last + DAY])
@@ -93,7 +96,8 @@ class Recurring:
         months = self.period.turning_months(start)
         first = months[0]
         for part in self.parts:
-            months += _months_around(part.rate.change_dates)
+            if part.rate.changes:
+                months += _months_around(part.rate.change_dates)
             if part.from_month > 1:
                 months.append(first + (part.from_month - 1))
             if part.to_month != FOR_EVER:

@@ -41,6 +41,10 @@ def _month_at(index: int) -> Month:
     )
 
 
+def months_from(first: Month, count: int) -> list[Month]:
+    return list(map(_month_at, range(first.index, first.index + count)))
+
+
 def last_day_of_period(start: date, months: int) -> date:
     """The day before the same date `months` on, or that month's last day if it has no such date."""
     month = Month.of(start) + months

@@ -25,16 +25,20 @@ class Remainders:
         self._amounts = [line.amount for line in lines]
 
     def total(self, targets: frozenset[str]) -> int:
-        return sum([self._amounts[position] for position in self._positions(targets)])
+        total = 0
+        for item, amount in zip(self._items, self._amounts, strict=True):
+            if item.is_among(targets):
+                total += amount
+        return total
 
     def take(self, targets: frozenset[str], amount: int) -> None:
-        for position in self._positions(targets):
-            taken = min(amount, max(0, self._amounts[position]))
-            self._amounts[position] -= taken
-            amount -= taken
-
-    def _positions(self, targets: frozenset[str]) -> list[int]:
-        return [position for position, item in enumerate(self._items) if item.is_among(targets)]
+        for position, item in enumerate(self._items):
+            if item.is_among(targets) and self._amounts[position] > 0:
+                taken = min(amount, self._amounts[position])
+                self._amounts[position] -= taken
+                if taken == amount:
+                    return
+                amount -= taken
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,7 +46,7 @@ class Discount:
     """A fixed amount (`rate` × `quantity`, never prorated) or a `percent` off its targets.
 
     Months count from the one that holds the start date. With `whole_months_of`, a month which that
-    period prorates gets nothing. Reductions apply in ascending `order`.
+    period prorates gets nothing; with `skips_end_month`, nor does the month of cancelling. Reductions apply in ascending `order`.
     """
 
     item: Item
@@ -54,8 +58,11 @@ class Discount:
     months: int | None = None
     whole_months_of: Period | None = None
     order: int = 0
+    skips_end_month: bool = False
 
     def line(self, start: date, month: Month, end: date | None, left: Remainders) -> Line | None:
+        if end is not None and self.skips_end_month:
+            return None
         elapsed = month - Month.of(start) + 1 - self.from_month
         if elapsed < 0 or (self.months is not None and elapsed >= self.months):
             return None

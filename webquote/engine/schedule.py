@@ -4,16 +4,17 @@ A bill is worked out only in the months at which some rule says that it may chan
 between share its lines. So time grows with the months, and not with months × rules.
 """
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
+from itertools import repeat
 
-from webquote.engine.bills import Bill, Exit, Line, Schedule, Window
+from webquote.engine.bills import Bill, Charges, Exit, Line, Schedule, Window
 from webquote.engine.exits import Departure, ExitRule, UnpaidBalance
 from webquote.engine.fees import Fee, Instalments, Recurring
-from webquote.engine.money import Rate, percent_of
-from webquote.engine.months import DAY, Month
-from webquote.engine.reductions import Reduction, Remainders, TermDiscount
+from webquote.engine.money import Rate
+from webquote.engine.months import DAY, Month, months_from
+from webquote.engine.reductions import Discount, Reduction, Remainders, TermDiscount
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,101 +28,97 @@ class Contract:
     exit_rules: tuple[ExitRule, ...] = ()
 
 
-class _Charges(NamedTuple):
-    """A month's lines before any termination charge, and their sums."""
-
-    lines: tuple[Line, ...]
-    taxable: int
-    untaxed: int
-    term_discount: int
-    tax_percent: int
-
-    def bill(self, month: Month) -> Bill:
-        tax = percent_of(self.taxable, self.tax_percent)
-        return Bill(month, self.lines, self.tax_percent, tax, self.taxable + self.untaxed + tax)
-
-
 class _Biller:
     def __init__(self, contract: Contract) -> None:
         self.contract = contract
         self.reductions = sorted(contract.reductions, key=lambda reduction: reduction.order)
-        balances = [UnpaidBalance(fee) for fee in contract.fees if isinstance(fee, Instalments)]
-        self.exit_rules = (*contract.exit_rules, *balances)
         rules: tuple[Fee | Reduction, ...] = (*contract.fees, *contract.reductions)
         self.turning = {
             month.index for rule in rules for month in rule.turning_months(contract.start)
         }
-        self.turning.update(Month.of(day).index for day in contract.tax.change_dates)
-
-    def charges(self, month: Month, end: date | None) -> _Charges:
-        start = self.contract.start
-        lines = [line for fee in self.contract.fees for line in fee.lines(start, month, end)]
-        left = Remainders(lines)
-        term_discount = 0
-        for reduction in self.reductions:
-            if line := reduction.line(start, month, end, left):
-                lines.append(line)
-                if isinstance(reduction, TermDiscount):
-                    term_discount -= line.amount
-        taxable = sum([line.amount for line in lines if line.item.taxable])
-        untaxed = sum([line.amount for line in lines]) - taxable
-        return _Charges(
-            tuple(lines), taxable, untaxed, term_discount, self.contract.tax.yen_on(month.last)
+        self.turning.update(
+            Month.of(day).index for day in contract.tax.change_dates if day > contract.start
         )
+        self.turning.add(Month.of(contract.start).index)
 
-    def leave(
-        self, end: date, month: Month, charges: _Charges, paid: int, term_discounts: int
-    ) -> Exit:
-        """`paid` and `term_discounts` are the sums of the bills before `month`."""
-        lines, taxable, untaxed, term_discount, percent = charges
-        departure = Departure(self.contract.start, end, month, term_discounts + term_discount)
-        exit_taxable = exit_untaxed = 0
-        for rule in self.exit_rules:
-            if line := rule.line(departure):
-                lines += (line,)
-                if line.item.taxable:
-                    exit_taxable += line.amount
+    def charges(self, month: Month, end: date | None) -> tuple[Charges, int]:
+        """A month's charges, and what a `TermDiscount` takes off them."""
+        start = self.contract.start
+        lines: list[Line] = []
+        for fee in self.contract.fees:
+            lines += fee.lines(start, month, end)
+        term_discount = 0
+        if self.reductions:
+            left = Remainders(lines)
+            for reduction in self.reductions:
+                if line := reduction.line(start, month, end, left):
+                    lines.append(line)
+                    if isinstance(reduction, TermDiscount):
+                        term_discount -= line.amount
+        return Charges.of(tuple(lines), self.contract.tax.yen_on(month.last)), term_discount
+
+    def exits(
+        self, departures: list[Departure], closings: list[Charges], paid: Iterable[int]
+    ) -> list[Exit]:
+        """`paid` is the sum of the bills before each departure's."""
+        contract = self.contract
+        balances = [UnpaidBalance(fee) for fee in contract.fees if isinstance(fee, Instalments)]
+        columns = [
+            rule.lines(contract.start, departures) for rule in (*contract.exit_rules, *balances)
+        ]
+        owed = zip(*columns, strict=True) if columns else repeat(())
+        exits = []
+        for (end, _, _), closing, before, lines in zip(
+            departures, closings, paid, owed, strict=False
+        ):
+            termination = tuple(filter(None, lines))
+            taxable = untaxed = 0
+            for item, _, amount, _ in termination:
+                if item.taxable:
+                    taxable += amount
                 else:
-                    exit_untaxed += line.amount
-        tax = percent_of(taxable + exit_taxable, percent)
-        total = taxable + untaxed + exit_taxable + exit_untaxed + tax
-        exit_charges = exit_taxable + exit_untaxed + percent_of(exit_taxable, percent)
-        return Exit(end, exit_charges, paid + total, Bill(month, lines, percent, tax, total))
+                    untaxed += amount
+            _, fees_taxable, fees_untaxed, percent = closing
+            charges = untaxed + taxable * (100 + percent) // 100
+            last_bill = fees_untaxed + untaxed + (fees_taxable + taxable) * (100 + percent) // 100
+            exits.append(Exit(end, charges, before + last_bill, closing, termination))
+        return exits
+
+
+def _last_day_matters(contract: Contract) -> bool:
+    """Whether cancelling on a month's last day, past a short stay, changes that month's fees."""
+    return any(
+        isinstance(fee, Recurring) and not fee.period.bills_end_date for fee in contract.fees
+    ) or any(isinstance(rule, Discount) and rule.skips_end_month for rule in contract.reductions)
 
 
 def keep(contract: Contract, months: int) -> Schedule:
     """The first `months` bills of a line that is kept, and the cost of leaving as each one ends."""
     biller = _Biller(contract)
-    first = Month.of(contract.start)
-    # Leaving on a month's last day changes its fees only in a short stay, or if that day is unbilled.
+    turning = biller.turning
     short_stay_until = Month.of(contract.start + DAY).index
-    last_day_unbilled = any(
-        isinstance(fee, Recurring) and not fee.period.bills_end_date for fee in contract.fees
-    )
-    bills, exits = [], []
-    paid = term_discounts = 0
-    closing_by_length: dict[int, _Charges] = {}
-    for offset in range(months):
-        month = first + offset
-        if offset == 0 or month.index in biller.turning:
-            charges = biller.charges(month, None)
-            bill = charges.bill(month)
-            closing_by_length.clear()
-        else:
-            bill = Bill(month, *bill[1:])
+    last_day_matters = _last_day_matters(contract)
+    bills, closings, departures, paid = [], [], [], [0]
+    term_discounts = 0
+    for month in months_from(Month.of(contract.start), months):
+        if month.index in turning:
+            charges, term_discount = kept = biller.charges(month, None)
+            _, lines, percent, tax, total = charges.bill(month)
+            closing_by_length: dict[int, tuple[Charges, int]] = {}
         if month.index <= short_stay_until:
             closing = biller.charges(month, month.last)
-        elif last_day_unbilled:
+        elif last_day_matters:
             if month.days not in closing_by_length:
                 closing_by_length[month.days] = biller.charges(month, month.last)
             closing = closing_by_length[month.days]
         else:
-            closing = charges
-        bills.append(bill)
-        exits.append(biller.leave(month.last, month, closing, paid, term_discounts))
-        paid += bill.total
-        term_discounts += charges.term_discount
-    return Schedule(tuple(bills), paid, tuple(exits))
+            closing = kept
+        bills.append(Bill(month, lines, percent, tax, total))
+        closings.append(closing[0])
+        departures.append((month.last, month, term_discounts + closing[1]))
+        paid.append(paid[-1] + total)
+        term_discounts += term_discount
+    return Schedule(tuple(bills), paid[-1], tuple(biller.exits(departures, closings, paid)))
 
 
 def cancel(contract: Contract, end: date) -> Schedule:
@@ -130,14 +127,14 @@ def cancel(contract: Contract, end: date) -> Schedule:
     first, last = Month.of(contract.start), Month.of(end)
     bills = []
     term_discounts = 0
-    for offset in range(last - first):
-        month = first + offset
-        if offset == 0 or month.index in biller.turning:
-            charges = biller.charges(month, None)
+    for month in months_from(first, last - first):
+        if month.index in biller.turning:
+            charges, term_discount = biller.charges(month, None)
         bills.append(charges.bill(month))
-        term_discounts += charges.term_discount
-    paid = sum(bill.total for bill in bills)
-    leaving = biller.leave(end, last, biller.charges(last, end), paid, term_discounts)
+        term_discounts += term_discount
+    closing, term_discount = biller.charges(last, end)
+    paid = sum([bill.total for bill in bills])
+    (leaving,) = biller.exits([(end, last, term_discounts + term_discount)], [closing], [paid])
     return Schedule((*bills, leaving.bill), leaving.total, ())
 
 
