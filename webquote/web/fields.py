@@ -13,7 +13,7 @@ from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
 from webquote.engine.words import Text, Words
 from webquote.i18n import say
 
-_Choices = Mapping[str, Words] | Iterable[tuple[object, Words]]
+_Choices = Mapping[str, Words] | Iterable[tuple[Any, Words]]
 _T = TypeVar("_T", int, date)
 
 
@@ -107,18 +107,24 @@ class _WordedChoices(SelectField):
     """Its labels may be `Text`, which the form macros translate."""
 
     def __init__(self, label: str, choices: _Choices = (), **kwargs: Any) -> None:
-        pairs = list(choices.items() if isinstance(choices, Mapping) else choices)
-        super().__init__(label, choices=cast("list[tuple[Any, str]]", pairs), **kwargs)
+        labels = choices if isinstance(choices, dict) else dict(choices)
+        super().__init__(label, choices=cast("dict[str, Any]", labels), **kwargs)
+
+    def offers(self, value: object) -> bool:
+        if isinstance(self.choices, dict) and value in self.choices:
+            return True
+        return any(self.coerce(choice[0]) == value for choice in self.iter_choices())
+
+    def _refuse_unless_offered(self, values: Iterable[object]) -> None:
+        if not all(map(self.offers, values)):
+            raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))
 
 
 class ChoiceField(_WordedChoices):
     def pre_validate(self, form: Any) -> None:
-        if not any(selected for _, _, selected, *_ in self.iter_choices()):
-            raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))
+        self._refuse_unless_offered([self.data])
 
 
 class ChoicesField(_WordedChoices, SelectMultipleField):
     def pre_validate(self, form: Any) -> None:
-        offered = {value for value, *_ in self.iter_choices()}
-        if not offered.issuperset(self.data or ()):
-            raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))
+        self._refuse_unless_offered(self.data or ())

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from werkzeug.datastructures import MultiDict
 from wtforms import Field
@@ -29,8 +29,8 @@ _UNKNOWN = ("", Text("わからない"))
 _ALWAYS_WRITTEN = ("prefecture", "start")
 
 
-def _labelled(named: Mapping[str, Any]) -> list[tuple[str, Words]]:
-    return [(value, entry.label) for value, entry in named.items()]
+def _labelled(named: Mapping[str, Any]) -> dict[str, Words]:
+    return {value: entry.label for value, entry in named.items()}
 
 
 class HouseholdForm(QueryForm):
@@ -39,7 +39,7 @@ class HouseholdForm(QueryForm):
     catalog: ClassVar[Catalog]
     questions: ClassVar[Questionnaire]
 
-    building = ChoiceField("お住まい", choices=list(vocabulary.BUILDINGS.items()), default="house")
+    building = ChoiceField("お住まい", choices=vocabulary.BUILDINGS, default="house")
     size = ChoiceField("建物の戸数", choices=[_UNKNOWN, *vocabulary.SIZES.items()], default="")
     wiring = ChoiceField(
         "お部屋までの配線", choices=[_UNKNOWN, *vocabulary.WIRINGS.items()], default=""
@@ -62,22 +62,18 @@ class HouseholdForm(QueryForm):
         self.withdrawn = [*self._drop_unknown_values(), *self._drop_withdrawn_add_ons(query)]
         if not self["city"].data.startswith(self["prefecture"].data):
             self["city"].data = ""
-        cities = [
-            (c, name)
-            for c, name in self.catalog.cities.items()
-            if c.startswith(self["prefecture"].data)
-        ]
-        self["city"].choices = [("", Text("その他の市区町村")), *cities]  # type: ignore[attr-defined]
+        cities = self.catalog.cities.items()
+        nearby = {code: name for code, name in cities if code.startswith(self["prefecture"].data)}
+        cast("Any", self["city"]).choices = {"": Text("その他の市区町村"), **nearby}
 
     def _drop_unknown_values(self) -> Iterator[Text]:
         """A link may be older than the catalog. It still opens, and says what was dropped."""
         for field in self:
             if not (field.raw_data and isinstance(field, ChoiceField | ChoicesField)):
                 continue
-            offered = {choice[0] for choice in field.iter_choices()}
             given = field.data if isinstance(field, ChoicesField) else [field.data]
-            kept = [value for value in dict.fromkeys(given or ()) if value in offered]
-            if gone := [echoed(value) for value in given or () if value not in offered]:
+            kept = [value for value in dict.fromkeys(given or ()) if field.offers(value)]
+            if gone := [echoed(value) for value in given or () if not field.offers(value)]:
                 yield Text(
                     "{label}の「{values}」は現在お選びいただけないため、条件から外しました。",
                     label=field.label.text,
@@ -183,7 +179,7 @@ def form_for(catalog: Catalog) -> type[HouseholdForm]:
         "questions": questions,
         "prefecture": ChoiceField(
             "お住まいの地域",
-            choices=list(catalog.prefectures.items()),
+            choices=catalog.prefectures,
             default=Household.prefecture,
         ),
         "city": ChoiceField("市区町村", choices=[("", ""), *catalog.cities.items()], default=""),
@@ -233,7 +229,7 @@ def _call_fields(questions: Questionnaire) -> dict[str, object]:
                 default=_USUAL_CALL_MINUTES,
             )
     if country := choice.get("country"):
-        countries = sorted(((v.label, v.label) for v in country.values), key=lambda pair: pair[1])
+        countries = {name: name for name in sorted(value.label for value in country.values)}
         fields["country"] = ChoiceField(
             country.label, choices=countries, default=country.values[0].label
         )
