@@ -1,42 +1,76 @@
 """What a tariff shows on the page for building owners."""
 
-from pydantic import Field, NonNegativeInt
+from pydantic import Field, PositiveInt
 
 from webquote.catalog.model import Id, Model
 
 
+class Ask(Model):
+    """A choice put to the visitor, with a label for each value; the first is the default.
+
+    A plan that cannot take the answer is ruled out. With `where_offered` it is quoted without it.
+    """
+
+    choice: Id
+    label: str
+    values: dict[str, str] = Field(min_length=1)
+    hint: str = ""
+    where_offered: bool = False
+
+
 class Side(Model):
-    """The choices that pick one payer's share of a contract, and what to call that payer."""
+    """What to call one payer, and the choices that pick that payer's share of the fees."""
 
     label: str
     choices: dict[str, str]
 
 
-class OwnerPlan(Model):
-    """One column. `minimum_units` is the fewest units for which the terms offer it."""
+class Fit(Model):
+    """The sizes of building for which the terms offer a plan, and the refusal for any other."""
 
-    id: Id
+    min: PositiveInt = 1
+    max: PositiveInt | None = None
+    reason: str
+
+    def takes(self, units: int) -> bool:
+        return self.min <= units <= (self.max or units)
+
+
+class OwnerPlan(Model):
+    """One column. With `resident_alone` the owner has no contract, and no side's choices are set."""
+
     name: str
+    detail: str = ""
     choices: dict[str, str]
-    minimum_units: NonNegativeInt = 0
-    minimum_source: str = ""
+    fit: Fit | None = None
+    resident_alone: bool = False
+
+
+class Size(Model):
+    """The question of a building's size. With `choice`, which takes the answer, one contract covers
+    the whole building; without, each home has its own."""
+
+    label: str
+    default: PositiveInt
+    max: PositiveInt
+    choice: str | None = None
+    hint: str = ""
 
 
 class Scheme(Model):
-    """A way to contract, whose plans are compared. `ask` names the choices put to the visitor.
-
-    With `units`, the choice that takes the building's size, one contract covers the building.
-    Without, each home has its own. An answer to a choice in `where_offered` is dropped for a plan
-    that does not offer it; any other answer that a plan cannot take rules the plan out.
-    """
+    """A way to contract, whose plans are compared. `extras` labels options that a resident may add."""
 
     id: Id
     label: str
     summary: str
     choices: dict[str, str] = Field(default_factory=dict)
-    units: str | None = None
-    ask: dict[str, tuple[str, ...]] = Field(default_factory=dict)
-    where_offered: frozenset[str] = frozenset()
+    size: Size | None = None
+    asks: tuple[Ask, ...] = ()
     owner: Side
     resident: Side
+    extras: dict[str, str] = Field(default_factory=dict)
     plans: tuple[OwnerPlan, ...] = Field(min_length=1)
+
+    @property
+    def covers_building(self) -> bool:
+        return self.size is not None and self.size.choice is not None

@@ -1,0 +1,5 @@
+"""The page for business networks."""
+
+from webquote.web.business.views import blueprint
+
+__all__ = ["blueprint"]

@@ -1,0 +1,5 @@
+"""The price tables."""
+
+from webquote.web.tariffs.views import blueprint
+
+__all__ = ["blueprint"]

@@ -1,0 +1,55 @@
+"""Finds the prices that only closed courses and options pay."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+
+from webquote.catalog.conditions import Bounds, Match
+from webquote.catalog.model import Conditional
+from webquote.catalog.tariff import Tariff
+from webquote.engine.months import DAY
+
+
+class Closings:
+    def __init__(self, tariff: Tariff) -> None:
+        self._tariff = tariff
+        self._offers: list[tuple[dict[str, str], date]] = []
+        for values, offer in tariff.combinations:
+            facts = dict(values)
+            for name, value in values.items():
+                facts |= tariff.choice[name].value_named[value].sets
+            self._offers.append((facts, offer.closed or date.max))
+        self._plan_facts = {name for facts, _ in self._offers for name in facts}
+
+    def closed_from(self, *parts: Conditional) -> date | None:
+        """The first day on which no application can meet all of `parts`."""
+        days = [max(map(self._match_closes, p.when.matches), default=date.max) for p in parts]
+        if any(day != date.max for _, day in self._offers):
+            days.append(
+                max(
+                    (day for facts, day in self._offers if self._may_apply(parts, facts)),
+                    default=date.max,
+                )
+            )
+        return None if min(days) == date.max else min(days)
+
+    def _match_closes(self, match: Match) -> date:
+        days = [date.max]
+        for name, allowed in match:
+            option = self._tariff.option.get(name)
+            if isinstance(allowed, Bounds):
+                if name == "applied" and allowed.high and allowed.high < date.max:
+                    days.append(allowed.high + DAY)
+                elif option and option.closed and allowed.low:
+                    days.append(option.closed)
+        return min(days)
+
+    def _may_apply(self, parts: Sequence[Conditional], facts: Mapping[str, str]) -> bool:
+        """Whatever the settings and options, which `facts` leaves open."""
+        return all(
+            any(
+                all(facts.get(n) in allowed for n, allowed in match if n in self._plan_facts)
+                for match in part.when.matches
+            )
+            and not part.unless.holds(facts)
+            for part in parts
+        )

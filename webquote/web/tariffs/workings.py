@@ -1,0 +1,107 @@
+"""Says how each kind of rule works, beyond its price."""
+
+from collections.abc import Iterator, Set
+
+from webquote.catalog import rules
+from webquote.catalog.questions import Option
+from webquote.catalog.tariff import Tariff
+from webquote.engine.words import Text
+from webquote.i18n import say
+
+_COUNTED_FROM = {
+    "start-month": Text("開始月"),
+    "billing-month": Text("課金が始まる月"),
+    "first-full-month": Text("開始日が1日ならその月、それ以外は翌月"),
+}
+_TARGETS_NAMED = 6
+
+
+def figure(rule: rules.Rule) -> str:
+    """What stands in the price's place for a rule that has no amount."""
+    match rule:
+        case rules.MarkupRule():
+            return say("{percent}%増し", percent=rule.percent)
+        case rules.PercentDiscountRule() | rules.TermDiscountRule():
+            return say("{percent}%引き", percent=rule.percent)
+        case rules.InstalmentsRule():
+            return say("{count}回払い", count=rule.count)
+        case rules.MinimumPeriodRule():
+            return say("残りの期間分")
+        case rules.LevyRule():
+            return say("時期により変動")
+    return ""
+
+
+def workings(tariff: Tariff, rule: rules.Rule) -> Iterator[str]:
+    match rule:
+        case rules.MarkupRule() if rule.exempt:
+            yield say("対象の額のうち{exempt:,}円には、割増がかかりません。", exempt=rule.exempt)
+        case rules.InstalmentsRule():
+            if rule.opening:
+                yield say("最初の分割金は税抜{opening:,}円です。", opening=rule.opening)
+            yield say(
+                "途中で解約すると、{label}を一括でお支払いいただきます（{source}）。",
+                label=rule.balance_label,
+                source=rule.balance_source,
+            )
+        case rules.LevyRule():
+            yield say(
+                "電話番号ごとに毎月かかります。金額は「電話番号ごとの負担金」をご覧ください。"
+            )
+        case rules.CapRule():
+            yield say(
+                "{options}のうち{least}つ以上をご利用の場合の、合計の上限です。",
+                options=[o.label for o in tariff.options if o.id in rule.options],
+                least=rule.least,
+            )
+        case rules.DiscountRule() if rule.whole_months_of:
+            yield say("日割りになる月は割り引きません。")
+        case rules.TermDiscountRule():
+            yield say(
+                "開始日から{months}か月間の割引です。途中で解約すると、残りの期間の料金の{percent}%か、通常の契約との差額の、多いほうがかかります（{source}）。",
+                months=rule.months,
+                percent=rule.exit_percent,
+                source=rule.exit_source,
+            )
+        case rules.ExitFeeRule() if rule.months:
+            yield from _term(rule, rule.months)
+        case rules.MinimumPeriodRule():
+            yield say("開始日から{months}か月以内に解約した場合にかかります。", months=rule.months)
+    if targets := _target_labels(tariff, getattr(rule, "targets", frozenset())):
+        if targets[_TARGETS_NAMED:]:
+            yield say("対象は{targets}などです。", targets=targets[:_TARGETS_NAMED])
+        else:
+            yield say("対象は{targets}です。", targets=targets)
+
+
+def option_limits(tariff: Tariff, option: Option) -> Iterator[str]:
+    def labels(names: tuple[str, ...]) -> list[str]:
+        return [tariff.option[name].label for name in names]
+
+    if option.requires:
+        yield say("{others}のお申し込みが必要です。", others=labels(option.requires))
+    if option.excludes:
+        yield say("{others}とは併用できません。", others=labels(option.excludes))
+    if option.max > 1:
+        yield say("{most}件までお申し込みいただけます。", most=option.max)
+
+
+def _term(rule: rules.ExitFeeRule, months: int) -> Iterator[str]:
+    first = _COUNTED_FROM[rule.counted_from]
+    yield say("契約期間は{months}か月です（1か月目は{first}）。", months=months, first=first)
+    if rule.free_months:
+        yield say(
+            "期間は自動で更新され、満了月から{free}か月の間に解約した場合はかかりません。",
+            free=rule.free_months,
+        )
+    elif rule.free_on_last_day:
+        yield say("最初の期間の最終日より前に解約した場合にかかります。")
+    else:
+        yield say("最初の期間内に解約した場合にかかります。")
+
+
+def _target_labels(tariff: Tariff, targets: Set[str]) -> list[str]:
+    fees = [
+        other for other in tariff.rules if isinstance(other, rules.RecurringRule | rules.OneOffRule)
+    ]
+    return list(dict.fromkeys(fee.label for fee in fees if {fee.id, fee.group} & targets))
