@@ -52,6 +52,8 @@ class Plan(Model):
 
     id: Id
     name: str
+    # Other names that mean this plan alone on a price sheet.
+    aliases: tuple[str, ...] = ()
     choices: dict[str, str]
     building: Building
     speed: NonNegativeInt
