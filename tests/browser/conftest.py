@@ -1,4 +1,3 @@
-import shutil
 import threading
 
 import pytest
@@ -7,6 +6,7 @@ from werkzeug.serving import make_server
 
 from tests.support.accessibility import VIEWPORTS
 from tests.support.accounts import SHOP
+from tests.support.chromium import chromium_on_path
 
 _DEFAULTS = {"locale": "ja-JP", "timezone_id": "Asia/Tokyo", "viewport": VIEWPORTS["desktop"]}
 _REPORT_VIOLATIONS = """document.addEventListener("securitypolicyviolation", (event) =>
@@ -16,8 +16,7 @@ _REPORT_VIOLATIONS = """document.addEventListener("securitypolicyviolation", (ev
 @pytest.fixture(scope="session")
 def browser_type_launch_args(browser_type_launch_args):
     """A Chromium on PATH, else Playwright's own. With neither, the launch fails the test."""
-    on_path = shutil.which("chromium") or shutil.which("chromium-browser")
-    return {**browser_type_launch_args, "executable_path": on_path}
+    return {**browser_type_launch_args, "executable_path": chromium_on_path()}
 
 
 @pytest.fixture(scope="session")

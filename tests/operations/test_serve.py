@@ -90,6 +90,14 @@ def test_a_bad_setting_stops_the_start_with_its_name():
     assert "WEBQUOTE_BASE_URL must look like" in result.stderr
 
 
+def test_faulty_tariff_data_stops_the_start_and_names_the_file(start_node, tmp_path):
+    (tmp_path / "tariff.toml").write_text("not = [toml")
+    node = start_node(wait=False, WEBQUOTE_TARIFF_DIRS=str(tmp_path))
+    assert node.process.wait(60) == 1
+    assert str(tmp_path / "tariff.toml") in node.errors
+    assert "Traceback" not in node.errors
+
+
 @pytest.mark.both_databases
 def test_simultaneous_starts_migrate_once(start_node, database, request, tmp_path):
     empty = {"WEBQUOTE_DATA_DIR": str(tmp_path)}

@@ -1,4 +1,4 @@
-"""A real PostgreSQL for the tests, in a temporary directory on a free local port."""
+"""A real PostgreSQL for the tests. Run as a module, it succeeds if one is installed."""
 
 import itertools
 import os
@@ -111,3 +111,7 @@ def _signal_all(pids, signal_number):
     for pid in pids:
         with suppress(ProcessLookupError):
             os.kill(pid, signal_number)
+
+
+if __name__ == "__main__":
+    raise SystemExit(0 if server_programs() else "PostgreSQL is not installed")

@@ -1,36 +1,9 @@
 """`webquote serve`."""
 
 import gc
-import logging
-import logging.config
-import multiprocessing
 import os
-import signal
-import socket
-import threading
-from collections.abc import Iterable
-from contextlib import closing
-from functools import cache, partial
-from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
 import click
-from flask import Flask
-from granian import Granian
-from granian.constants import HTTPModes, Interfaces
-from granian.log import LogLevels
-
-from webquote.commands._store import link_url, read_settings
-from webquote.settings import Settings, SettingsError
-from webquote.store import Store, StoreUnavailable, access
-from webquote.web import create_app, logs
-
-# Threads start on demand. They keep a slow upload or PDF from holding up a worker's other requests.
-_THREADS = 16
-# Idle browser connections count too. With its own files, a worker stays under the usual 1,024.
-_CONNECTIONS = 900
-_SECONDS_TO_FINISH = 15
-
-log = logging.getLogger(__name__)
 
 
 def _cores() -> int:
@@ -51,107 +24,14 @@ def _cores() -> int:
 )
 def command(host: str, port: int, workers: int) -> None:
     """Serve the site. SIGTERM or Ctrl-C lets running requests finish, then stops."""
-    settings = read_settings()
-    address, port = _free_address(host, port)
-    logging.config.dictConfig(logs.CONFIG)
+    # What loads here lives for good. Collecting would only slow the start, and later make each
+    # worker copy the memory that it shares with the others.
+    gc.disable()
     try:
-        _app(settings)
-    except SettingsError as error:
-        raise click.ClickException(str(error)) from None
-    token = _prepare_database(settings)
+        from webquote.commands._server import prepare
 
-    server = Granian(
-        "webquote",
-        address=address,
-        port=port,
-        interface=Interfaces.WSGI,
-        http=HTTPModes.http1,
-        websockets=False,
-        workers=workers,
-        blocking_threads=_THREADS,
-        backpressure=_CONNECTIONS,
-        respawn_failed_workers=True,
-        workers_kill_timeout=_SECONDS_TO_FINISH,
-        log_level=LogLevels.error,
-        log_dictconfig=logs.CONFIG,
-    )
-    server.on_startup(partial(_announce, settings, _local_url(address, port), token))
-    server.on_shutdown(partial(log.info, "stopped"))
-    # Forked workers go on sharing the loaded app's memory if the collector leaves it alone.
-    gc.freeze()
-    server.serve(target_loader=partial(_start_worker, settings), wrap_loader=False)
-
-
-def _free_address(host: str, port: int) -> tuple[str, int]:
-    """Granian shares a port with any server already on it, so check first that there is none."""
-    try:
-        found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
-        family, *_, address = min(found, key=lambda entry: entry[0] != socket.AF_INET)
-        with socket.create_server(address, family=family) as probe:
-            return probe.getsockname()[0], probe.getsockname()[1]
-    except (OSError, UnicodeError) as error:
-        raise click.ClickException(f"Cannot listen on {host} port {port}: {error}") from None
-
-
-def _local_url(address: str, port: int) -> str:
-    host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
-    return f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
-
-
-def _prepare_database(settings: Settings) -> str | None:
-    """Migrates, and gives the first admin's link if one is needed. The site starts regardless."""
-    if settings.database_url and not settings.secret_key:
-        log.warning("WEBQUOTE_SECRET_KEY is not set; several nodes need the same one")
-    try:
-        with closing(Store(settings)) as store, store.writing() as session:
-            return access.first_admin_link(session)
-    except StoreUnavailable as error:
-        log.error("database unavailable", extra={"details": {"reason": str(error)}})
-        return None
-
-
-def _announce(settings: Settings, url: str, token: str | None) -> None:
-    click.echo(f"Serving webquote at {url}")
-    if token:
-        click.echo(
-            f"Create the first admin with this link (once, within {access.LINK_HOURS} hours):"
-        )
-        click.echo(link_url(settings.base_url or url, token))
-
-
-@cache
-def _app(settings: Settings) -> Flask:
-    """Built before the workers fork. Where they are spawned instead, each builds its own."""
-    app = create_app(settings)
-    app.extensions["store"].close()
-    return app
-
-
-def _start_worker(settings: Settings) -> WSGIApplication:
-    threading.Thread(target=_stop_with_parent, daemon=True).start()
-    return partial(_respond_in_one_piece, _app(settings))
-
-
-def _stop_with_parent() -> None:
-    """If the main process is killed, its workers must not linger on the port."""
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os.kill(os.getpid(), signal.SIGTERM)
-
-
-def _respond_in_one_piece(
-    app: Flask, environ: WSGIEnvironment, start_response: StartResponse
-) -> Iterable[bytes]:
-    """Granian sends a list much faster than it streams. A body of unknown length still streams."""
-    sized = False
-
-    def note_length(status: str, headers: list[tuple[str, str]]) -> object:
-        nonlocal sized
-        sized = any(name == "Content-Length" for name, _ in headers)
-        return start_response(status, headers)
-
-    body = app(environ, note_length)  # type: ignore[arg-type]
-    if not sized:
-        return body
-    with closing(body):  # type: ignore[type-var]
-        return list(body)
+        serve = prepare(host, port, workers)
+        gc.freeze()
+    finally:
+        gc.enable()
+    serve()

@@ -30,7 +30,7 @@ class LineField(StringField):
         return str(self.raw_data[0]) if self.raw_data else self.data
 
     def pre_validate(self, form: Any) -> None:
-        label = self.label.text
+        label = str(self.label.text).removesuffix("（任意）")
         if not self.data and not self.optional:
             raise ValidationError(f"{label}を入力してください。")
         if len(self.data) > self.longest:

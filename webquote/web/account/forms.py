@@ -49,5 +49,5 @@ class ChangePasswordForm(NewPasswordForm):
 
 class FirstAdminForm(NewPasswordForm):
     name = LineField("ログイン名", longest=LONGEST_NAME, tidy=sign_in_name)
-    display_name = LineField("氏名", longest=LONGEST_NAME, optional=True)
-    shop_name = LineField("店舗名", longest=LONGEST_NAME, optional=True)
+    display_name = LineField("氏名（任意）", longest=LONGEST_NAME, optional=True)
+    shop_name = LineField("店舗名（任意）", longest=LONGEST_NAME, optional=True)

@@ -34,10 +34,10 @@ def _registration_number(text: str) -> str:
 
 class ShopForm(Form):
     name = LineField("店舗名", longest=LONGEST_NAME)
-    address = LineField("住所", longest=120, optional=True)
-    phone = LineField("電話番号", longest=30, optional=True, tidy=_phone)
+    address = LineField("住所（任意）", longest=120, optional=True)
+    phone = LineField("電話番号（任意）", longest=30, optional=True, tidy=_phone)
     registration_number = LineField(
-        "登録番号", longest=30, optional=True, tidy=_registration_number
+        "登録番号（任意）", longest=30, optional=True, tidy=_registration_number
     )
     prefecture = ChoiceField("都道府県", default=DEFAULT_PREFECTURE)
     city = ChoiceField("市区町村", default="")
