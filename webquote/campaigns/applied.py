@@ -126,7 +126,10 @@ class AppliedCampaign:
     @property
     def bill_after(self) -> Bill | None:
         """The first bill after its monthly discounts end."""
-        monthly = any(discount.item.group == "campaign" for discount in self._grant.discounts)
+        monthly = any(
+            isinstance(benefit, model.MonthlyBenefit | model.WorksOffset)
+            for benefit in self._grant.benefits
+        )
         return self._outlook.bills[self.last_month] if monthly and self.last_month else None
 
     @cached_property

@@ -15,6 +15,8 @@ from webquote.engine.months import Month
 from webquote.engine.reductions import Discount
 from webquote.engine.schedule import Contract
 
+# The group of a discount on an instalment, which is no part of the monthly fee.
+OFFSET_GROUP = "works-offset"
 _DEFAULT_SOURCE = "キャンペーンの適用条件"
 
 
@@ -72,7 +74,7 @@ class _Layer:
             elif isinstance(benefit, model.Waiver):
                 made += self._waiver(benefit, item._replace(group=benefit.target), order)
             elif isinstance(benefit, model.WorksOffset):
-                made += self._offset(benefit, item, order)
+                made += self._offset(benefit, item._replace(group=OFFSET_GROUP), order)
             if made or isinstance(benefit, model.Cashback):
                 benefits.append(benefit)
                 discounts += made

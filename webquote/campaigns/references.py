@@ -24,6 +24,12 @@ def _discountable(tariff: Tariff) -> list[RecurringRule]:
     return [rule for rule in tariff.rules if isinstance(rule, RecurringRule) and rule.taxable]
 
 
+def target_names(tariff: Tariff) -> list[str]:
+    """Every name that a monthly benefit's `target` may hold."""
+    names = (name for rule in _discountable(tariff) for name in (rule.group, rule.id) if name)
+    return list(dict.fromkeys(names))
+
+
 def targets_offered(tariff: Tariff) -> dict[str, Words]:
     """The monthly fees that the editor lists: whole groups first."""
     rules = [rule for rule in _discountable(tariff) if rule.kind == "recurring"]
@@ -65,8 +71,7 @@ def unknown_names(campaign: Campaign, catalog: Catalog) -> Iterator[tuple[str, s
     yield from among("choices", campaign.choices, listed)
     for name, values in campaign.choices.items():
         yield from among(f"choices.{name}", values, listed.get(name, values))
-    rules = _discountable(tariff)
-    targets = dict.fromkeys(name for rule in rules for name in (rule.group, rule.id) if name)
+    targets = target_names(tariff)
     for position, benefit in enumerate(campaign.benefits):
         if isinstance(benefit, MonthlyBenefit):
             yield from among(f"benefits.{position}.target", benefit.target, targets)

@@ -7,12 +7,11 @@ import time
 from sqlalchemy.orm import Session
 
 from webquote.catalog.catalog import Catalog
-from webquote.catalog.revisions import by_key
 from webquote.pricing import PriceList
 from webquote.store.campaigns import published_campaigns
 from webquote.store.database import Store, StoreUnavailable
 from webquote.store.publications import Editor, current_stamp
-from webquote.store.revisions import published_revisions
+from webquote.store.revisions import arranged, published_revisions
 
 # How long a check of the stamp is trusted. The embedded database is cheap to ask.
 _EMBEDDED_FRESH_SECONDS = 0.05
@@ -25,7 +24,7 @@ log = logging.getLogger(__name__)
 
 
 def published_prices(session: Session, catalog: Catalog) -> PriceList:
-    revisions = by_key(list(published_revisions(session).values()))
+    revisions = arranged(published_revisions(session).values())
     return PriceList(catalog, revisions, published_campaigns(session))
 
 

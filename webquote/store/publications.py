@@ -25,7 +25,7 @@ Body = dict[str, Any]
 class Publication(Base):
     __tablename__ = "publications"
 
-    kind: Mapped[str] = mapped_column(primary_key=True)
+    kind: Mapped[Kind] = mapped_column(Text, primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
     version: Mapped[int]
     draft: Mapped[Body]
@@ -43,7 +43,7 @@ class Change(Base):
 
     __tablename__ = "publication_changes"
 
-    kind: Mapped[str] = mapped_column(primary_key=True)
+    kind: Mapped[Kind] = mapped_column(Text, primary_key=True)
     id: Mapped[str] = mapped_column(primary_key=True)
     version: Mapped[int] = mapped_column(primary_key=True)
     action: Mapped[Action] = mapped_column(Text)

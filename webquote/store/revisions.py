@@ -1,11 +1,12 @@
 """Price revisions as the store keeps them."""
 
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
 from sqlalchemy.orm import Session
 
-from webquote.catalog.revisions import Revision
+from webquote.catalog.revisions import Revision, Revisions, by_key
 from webquote.store import publications
 from webquote.store.publications import Body
 
@@ -29,10 +30,11 @@ def revision_from(body: Body) -> Revision:
 
 
 def published_revisions(session: Session) -> dict[str, Revision]:
-    """By id. On one date, a revision for everyone comes before one for new applications."""
-    revisions = [
-        (entry.id, revision_from(entry.published))
-        for entry in publications.entries(session, "revision")
-        if entry.published
-    ]
-    return dict(sorted(revisions, key=lambda pair: (pair[1].effective, pair[1].applies_to)))
+    """By id."""
+    entries = publications.entries(session, "revision")
+    return {entry.id: revision_from(entry.published) for entry in entries if entry.published}
+
+
+def arranged(revisions: Iterable[Revision]) -> Revisions:
+    """On one date, a revision for new applications comes after one for everyone, and so wins."""
+    return by_key(sorted(revisions, key=lambda revision: revision.applies_to == "new"))

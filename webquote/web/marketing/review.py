@@ -1,0 +1,238 @@
+"""Prompts to review a campaign before it is published. They are not legal advice."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+from webquote import figures
+from webquote.campaigns.benefits import OFFSET_GROUP
+from webquote.campaigns.model import Campaign, Waiver, WorksOffset
+from webquote.campaigns.trial import IN_INSTALMENTS, qualifying_request
+from webquote.catalog.request import QuoteRequest, Refused
+from webquote.catalog.tariff import Plan, Tariff
+from webquote.i18n import long_date
+from webquote.pricing import PriceList, Quote
+from webquote.typed import normalise
+
+TRIAL_MONTHS = 36
+# An offer that comes back within this many days never really ended.
+_SHORTEST_BREAK_DAYS = 14
+_NAMES_SHOWN = 3
+_FREE_WORKS = re.compile(r"工事.*(無料|タダ|ゼロ|(?<![0-9,])0円)")
+
+
+class Prompt(NamedTuple):
+    title: str
+    detail: str
+
+
+class Trial(NamedTuple):
+    """A plan quoted without a change and with it."""
+
+    plan: Plan
+    before: Quote
+    after: Quote
+
+    @property
+    def headlines(self) -> list[tuple[int, int]]:
+        """Before and after: the usual bill, initial fees, all the bills, and leaving after a year."""
+        return list(zip(_headlines(self.before), _headlines(self.after), strict=True))
+
+
+def _headlines(quote: Quote) -> tuple[int, int, int, int]:
+    bills, total, exits = quote.schedule
+    usual = figures.usual_step(figures.steps(bills)).bill
+    return usual.total, figures.initial_fees(bills[0]), total, exits[11].charges
+
+
+def trial_day(campaign: Campaign, today: date) -> date:
+    """The nearest day on which it is open."""
+    return min(max(today, campaign.apply_from), campaign.apply_to)
+
+
+def trials(campaign: Campaign, prices: PriceList, today: date) -> list[Trial]:
+    """The plans that the campaign reaches, with no other campaign, on its `trial_day`."""
+    tariff = prices.catalog.tariffs.get(campaign.tariff)
+    if tariff is None:
+        return []
+    plain = replace(prices, campaigns=())
+    offered = plain.with_campaign(campaign)
+    day = trial_day(campaign, today)
+    found = []
+    for plan in tariff.plans:
+        request = qualifying_request(
+            campaign, tariff, plan, applied=day, start=day, months=TRIAL_MONTHS
+        )
+        quote = quote_if_offered(offered, request)
+        if quote and quote.campaigns and _is_sold_in_area(plan, tariff, campaign):
+            found.append(Trial(plan, plain.quote(request), quote))
+    return found
+
+
+def quote_if_offered(prices: PriceList, request: QuoteRequest) -> Quote | None:
+    try:
+        return prices.quote(request)
+    except Refused:
+        return None
+
+
+def campaign_prompts(
+    campaign: Campaign, reached: Sequence[Trial], prices: PriceList, today: date
+) -> list[Prompt]:
+    """`reached` is its `trials`, and `prices` is what is published now."""
+    prompts = [*_reach(campaign, reached, today)]
+    plans = {trial.plan.id for trial in reached}
+    for other in prices.campaigns:
+        if other.id == campaign.id:
+            prompts += _extension(campaign, other, today)
+        elif _gap(campaign, other) <= _SHORTEST_BREAK_DAYS and _share_customers(campaign, other):
+            theirs = {trial.plan.id for trial in trials(other, prices, today)}
+            if plans & theirs or not (plans and theirs):
+                prompts += _neighbour(campaign, other)
+    prompts += _free_works(campaign, reached, prices)
+    return prompts + termination_prompts(reached)
+
+
+def _is_sold_in_area(plan: Plan, tariff: Tariff, campaign: Campaign) -> bool:
+    if plan.area is None or not (campaign.prefectures or campaign.cities):
+        return True
+    area = tariff.area[plan.area]
+    return not area.prefectures.isdisjoint(campaign.prefectures) or any(
+        city in area.cities if area.cities else city[:2] in area.prefectures
+        for city in campaign.cities
+    )
+
+
+def _reach(campaign: Campaign, reached: Sequence[Trial], today: date) -> Iterator[Prompt]:
+    if not reached:
+        yield Prompt(
+            "対象になるプランがありません",
+            "料金比較に載っているプランには、この条件で特典が付くものがありません。条件の組み合わせとエリア、対象の料金の金額がわかっているかをご確認ください。法人・オーナー向けの契約だけが対象であれば、このまま公開できます。",
+        )
+    if campaign.apply_to < today:
+        yield Prompt(
+            "受付期間が過ぎています",
+            f"受付の最終日が{long_date(campaign.apply_to)}のため、これからのお申し込みには適用されません。",
+        )
+
+
+def _gap(one: Campaign, other: Campaign) -> int:
+    """The days between their application periods; negative if they overlap."""
+    return (max(one.apply_from, other.apply_from) - min(one.apply_to, other.apply_to)).days - 1
+
+
+def _share_customers(one: Campaign, other: Campaign) -> bool:
+    both = one.choices.keys() & other.choices.keys()
+    return (
+        one.tariff == other.tariff
+        and not set(one.channels).isdisjoint(other.channels)
+        and all(set(one.choices[name]) & set(other.choices[name]) for name in both)
+        and {*one.declared, *other.declared}.isdisjoint({*one.not_declared, *other.not_declared})
+        and (_covers_some(one, other) or _covers_some(other, one))
+    )
+
+
+def _covers_some(one: Campaign, other: Campaign) -> bool:
+    """Whether `one` is offered in all of some prefecture or city that `other` names."""
+    named = {*other.prefectures, *other.cities, *(city[:2] for city in other.cities)}
+    own = {*one.prefectures, *one.cities}
+    return not own or bool(own & named)
+
+
+def _neighbour(campaign: Campaign, other: Campaign) -> Iterator[Prompt]:
+    dates = f"{long_date(other.apply_from)}〜{long_date(other.apply_to)}"
+    first = min(campaign, other, key=lambda c: (c.order, c.id))
+    tie = "適用の順番が同じです。意図した順になるよう、番号を変えてください。"
+    tie *= campaign.order == other.order
+    if _gap(campaign, other) >= 0:
+        if set(campaign.benefits) == set(other.benefits):
+            yield Prompt(
+                "同じ特典の「期間限定」が続きます",
+                f"同じ特典の「{other.name}」（{dates}）と受付期間がほぼ途切れずに続きます。今だけの特典だと誤解されないか、表示をご確認ください。",
+            )
+    elif campaign.bars(other):
+        yield Prompt(
+            "併用できないキャンペーンと競合します",
+            f"「{other.name}」（{dates}）と受付期間も対象も重なります。両方に当てはまるお客様には「{first.name}」だけが適用されます。{tie}",
+        )
+    else:
+        yield Prompt(
+            "ほかのキャンペーンと重なります",
+            f"「{other.name}」（{dates}）と受付期間も対象も重なります。両方に当てはまるお客様には、「{first.name}」を先にして両方が適用されます。{tie}",
+        )
+
+
+def _extension(campaign: Campaign, published: Campaign, today: date) -> Iterator[Prompt]:
+    if published.apply_from > today:
+        return
+    if campaign.apply_to > published.apply_to:
+        yield Prompt(
+            "「期間限定」の受付を延長します",
+            f"お客様には{long_date(published.apply_to)}までと表示しています。今だけの特典だと誤解されないか、表示をご確認ください。",
+        )
+    if campaign.benefits != published.benefits:
+        yield Prompt(
+            "受付を始めた特典を変更します",
+            "すでに過ぎた申込日の試算にも、変更後の特典が適用されます。これからのお申し込みだけを変えるには、このキャンペーンを終了して、複製を公開してください。",
+        )
+
+
+def _free_works(campaign: Campaign, reached: Sequence[Trial], prices: PriceList) -> list[Prompt]:
+    """Offsetting every instalment reads as free works, whatever the campaign is called."""
+    claimed = any(_FREE_WORKS.search(normalise(text)) for text in (campaign.name, campaign.note))
+    if not claimed and WorksOffset(kind="works-offset") not in campaign.benefits:
+        return []
+    offered = replace(prices, campaigns=()).with_campaign(campaign)
+    balances = [0]
+    for trial in reached:
+        request = trial.after.order.request
+        spread = replace(request, choices={**request.choices, **IN_INSTALMENTS})
+        quote = quote_if_offered(offered, spread) or trial.after
+        balances += [figures.exit_cost(leaving).works for leaving in quote.schedule.exits]
+    if max(balances):
+        detail = f"途中で解約すると、工事費の残債が最大{max(balances):,}円（税込）かかります。「無料」と案内する場合は、残債のことを同じ場所に示してください。"
+        return [Prompt("「工事費無料」でも、解約すると残債がかかります", detail)]
+    unpriced = any(u.item.group == "works" for t in reached for u in t.after.order.unpriced)
+    if claimed and (unpriced or Waiver(kind="waiver", target="works") not in campaign.benefits):
+        detail = (
+            "名前か条件で工事費が無料と案内していますが、試算では工事費の全額は免除されません。"
+        )
+        return [Prompt("「工事費無料」の案内と特典が一致しません", detail)]
+    return []
+
+
+def termination_prompts(reached: Sequence[Trial]) -> list[Prompt]:
+    """Compares what leaving costs in each month with that month's fees."""
+    above = [(trial.plan.name, found) for trial in reached if (found := _fee_above_month(trial))]
+    if not above:
+        return []
+    name, (month, fee, monthly) = max(above, key=lambda entry: entry[1][1] - entry[1][2])
+    return [
+        Prompt(
+            "解約金が1か月分の料金を上回ります",
+            f"{_some(name for name, _ in above)}が該当します。たとえば「{name}」を{month}か月目に解約すると、解約金は{fee:,}円で、その月の割引後の月額料金{monthly:,}円を上回ります（税込）。個人のお客様への表示と請求に問題がないか、ご確認ください。",
+        )
+    ]
+
+
+def _fee_above_month(trial: Trial) -> tuple[int, int, int] | None:
+    """The first whole month in which it happens, with the two amounts."""
+    schedule = trial.after.schedule
+    for number, (bill, leaving) in enumerate(zip(schedule.bills, schedule.exits, strict=True), 1):
+        lines = [
+            line
+            for line in bill.lines
+            if line.kind in ("monthly", "discount") and line.item.group != OFFSET_GROUP
+        ]
+        fee, monthly = figures.exit_cost(leaving).fee, figures.sum_with_tax(lines, bill.tax_percent)
+        if number > 1 and fee > monthly:
+            return number, fee, monthly
+    return None
+
+
+def _some(names: Iterable[str]) -> str:
+    listed = list(names)
+    rest = len(listed) - _NAMES_SHOWN
+    return "".join(f"「{name}」" for name in listed[:_NAMES_SHOWN]) + f"ほか{rest}件" * (rest > 0)

@@ -1,0 +1,216 @@
+"""Entering, reviewing and publishing price revisions."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+from decimal import Decimal
+
+from flask import Blueprint, Response, abort, render_template, request
+from flask.typing import ResponseReturnValue
+
+from webquote import clock, typed
+from webquote.campaigns.trial import plan_request
+from webquote.catalog.revisions import Revision
+from webquote.engine.money import with_tax
+from webquote.i18n import long_date, yen
+from webquote.store.publications import Body, EditConflict, Publication
+from webquote.store.revisions import arranged, body_of, published_revisions, revision_from
+from webquote.web.context import current_store
+from webquote.web.errors import Refusal
+from webquote.web.marketing import desk, review
+from webquote.web.marketing.preview import preview, preview_query
+from webquote.web.marketing.price_rows import LEVIES, PriceRow, price_rows
+from webquote.web.marketing.review import Prompt, Trial
+from webquote.web.marketing.revision_form import AUDIENCES, RevisionForm
+from webquote.web.prices import current_catalog, current_prices
+
+blueprint = Blueprint("revision", __name__, url_prefix="/revisions")
+desk.add_shared_routes(blueprint, "revision")
+
+
+def phase_of(entry: Publication) -> str:
+    if not entry.published:
+        return "discarded" if entry.discarded else "draft"
+    return "scheduled" if revision_from(entry.published).effective > clock.today() else "published"
+
+
+def row_of(revision: Revision) -> PriceRow:
+    """A row that has left the tariff data keeps a place, so that its revisions still open."""
+    gone = PriceRow(revision.key, "", "", revision.key, "今の料金表にはありません", "", None)
+    return price_rows(current_catalog()).get(revision.key, gone)
+
+
+def describe(body: Body) -> dict[str, str]:
+    revision = revision_from(body)
+    row = row_of(revision)
+    return {
+        "料金": f"{row.service} {row.name}",
+        "新しい金額（税抜）": yen(revision.amount),
+        "改定日": long_date(revision.effective),
+        "改定の対象": AUDIENCES[revision.applies_to],
+        "出典": revision.source,
+    }
+
+
+@blueprint.get("/choose")
+def choose() -> str:
+    catalog, prices, today = current_catalog(), current_prices(), clock.today()
+    owners = {id: tariff.name for id, tariff in catalog.tariffs.items()}
+    owners[LEVIES] = "ユニバーサルサービス料など"
+    owner, words = request.args.get("service", ""), _folded(request.args.get("q", "")).split()
+    rows = [
+        (row, row.amount_on(prices, today))
+        for row in price_rows(catalog).values()
+        if (owner == row.owner or (words and not owner)) and _mentions(row, words)
+    ]
+    return render_template("marketing/price_rows.html", owners=owners, owner=owner, rows=rows)
+
+
+def _folded(text: str) -> str:
+    return typed.normalise(text).casefold()
+
+
+def _mentions(row: PriceRow, words: list[str]) -> bool:
+    text = _folded(" ".join([row.service, row.name, *row.plans]))
+    return all(word in text for word in words)
+
+
+@blueprint.route("/new", methods=["GET", "POST"])
+def new() -> ResponseReturnValue:
+    row = price_rows(current_catalog()).get(request.args.get("price", "")) or abort(404)
+    return _editor(None, row, None)
+
+
+@blueprint.route("/<id>/edit", methods=["GET", "POST"])
+def edit(id: str) -> ResponseReturnValue:
+    entry = desk.entry_or_404("revision", id)
+    revision = revision_from(entry.draft)
+    return _editor(entry, row_of(revision), revision)
+
+
+def _editor(
+    entry: Publication | None, row: PriceRow, shown: Revision | None
+) -> ResponseReturnValue:
+    posted = request.form if request.method == "POST" else None
+    form = RevisionForm(row, posted, shown)
+    status, newer = 200 if posted is None else 422, []
+    if posted is not None and form.validate():
+        try:
+            return desk.save("revision", entry, body_of(form.revision()))
+        except EditConflict:
+            assert entry is not None
+            status, newer = 409, desk.newer_changes("revision", entry.id, describe)
+    page = render_template(
+        "marketing/revision_editor.html",
+        form=form,
+        entry=entry,
+        newer=newer,
+        row=row,
+        current=row.amount_on(current_prices(), clock.today()),
+    )
+    return page, status
+
+
+class _Proposal:
+    """A revision's draft, against everything else that is published."""
+
+    def __init__(self, id: str) -> None:
+        self.entry = desk.entry_or_404("revision", id)
+        self.revision = revision_from(self.entry.draft)
+        self.row = row_of(self.revision)
+        with current_store().reading() as session:
+            self._others = [r for key, r in published_revisions(session).items() if key != id]
+        prices = current_prices()
+        self.before = replace(prices, revisions=arranged(self._others))
+        self.after = replace(prices, revisions=arranged([*self._others, self.revision]))
+
+    @property
+    def clashes(self) -> bool:
+        mine = self.revision
+        return any(
+            (other.key, other.effective, other.applies_to)
+            == (mine.key, mine.effective, mine.applies_to)
+            for other in self._others
+        )
+
+    def trials(self) -> list[Trial]:
+        """The plans whose bills or exits it changes, for a start on its date, with no campaign."""
+        day = self.revision.effective
+        before, after = (replace(prices, campaigns=()) for prices in (self.before, self.after))
+        found = []
+        for tariff, plan in after.catalog.plans():
+            if self.row.owner in (tariff.id, LEVIES):
+                asked = plan_request(
+                    tariff,
+                    plan,
+                    self.row.options,
+                    applied=day,
+                    start=day,
+                    months=review.TRIAL_MONTHS,
+                )
+                old, new = (review.quote_if_offered(prices, asked) for prices in (before, after))
+                if old and new and old.schedule != new.schedule:
+                    found.append(Trial(plan, old, new))
+        return found
+
+    def prompts(self, reached: list[Trial], today: date) -> list[Prompt]:
+        return [*self._slips(today), *review.termination_prompts(reached)]
+
+    def _slips(self, today: date) -> Iterator[Prompt]:
+        amount, day = self.revision.amount, self.revision.effective
+        old = self.row.amount_on(self.before, day)
+        if day < today:
+            yield Prompt(
+                "改定日が過ぎています",
+                f"公開すると、{long_date(day)}にさかのぼって試算が変わります。発行済みの見積書は変わりません。",
+            )
+        if not old:
+            return
+        change = f"改定前は{yen(old)}、改定後は{yen(amount)}です（税抜）。"
+        if amount == old:
+            yield Prompt("金額が変わりません", change)
+        elif amount == with_tax(int(old), self.after.catalog.tax.yen_on(day)):
+            yield Prompt("税込の金額ではありませんか", f"{change}改定前の税込額と同じ金額です。")
+        elif not Decimal("0.5") <= Decimal(amount) / old <= 2:
+            yield Prompt("金額が大きく変わります", f"{change}桁に誤りがないかご確認ください。")
+
+
+@blueprint.get("/<id>/")
+def show(id: str) -> str:
+    proposal, today = _Proposal(id), clock.today()
+    revision, reached = proposal.revision, proposal.trials()
+    # A revision for everyone is best seen from before its date, as a step in the bills.
+    on = revision.effective if revision.applies_to == "new" else today
+    return render_template(
+        "marketing/revision.html",
+        entry=proposal.entry,
+        title=f"{proposal.row.label}の改定",
+        phase=phase_of(proposal.entry),
+        described=describe(proposal.entry.draft),
+        unpublished=desk.unpublished(proposal.entry, describe),
+        old=proposal.row.amount_on(proposal.before, revision.effective),
+        reached=reached,
+        day=revision.effective,
+        prompts=proposal.prompts(reached, today),
+        history=desk.history_rows("revision", id, describe),
+        preview_query=preview_query(proposal.after, reached, on, "web"),
+    )
+
+
+@blueprint.get("/<id>/preview")
+def show_preview(id: str) -> Response:
+    proposal = _Proposal(id)
+    subject = f"{long_date(proposal.revision.effective)}の「{proposal.row.label}」の改定"
+    return preview(proposal.after, subject=subject, id=id)
+
+
+@blueprint.post("/<id>/publish")
+def publish(id: str) -> ResponseReturnValue:
+    proposal = _Proposal(id)
+    if proposal.clashes:
+        raise Refusal(
+            409,
+            "同じ日の改定がすでに公開されています",
+            "同じ料金・同じ改定日・同じ対象の改定は、1件だけ公開できます。公開済みの改定を編集するか、その公開を取り消してください。",
+        )
+    return desk.publish(proposal.entry, proposal.prompts(proposal.trials(), clock.today()))
