@@ -1,0 +1,40 @@
+"""Issues quotes as staff do, through the form."""
+
+import html
+import re
+from urllib.parse import urlsplit
+
+HOUSE = "prefecture=13&start=2027-01-15&x-works-payment=instalments&plan=au-home-1g-3y"
+KATCH = "prefecture=23&city=23210&start=2027-01-15&months=24&plan=katch-house-1g-2y"
+
+
+def form_in(page: str) -> tuple[str, dict[str, str]]:
+    """The issue form's action, and what a browser would send from it."""
+    action, form = re.search(r'action="([^"]+)"[^>]* id="issue"(.*?)</form>', page, re.S).groups()
+    entries = dict(re.findall(r'<input[^>]* name="([^"]+)" value="([^"]*)"', form))
+    entries["note"] = re.search(r"<textarea[^>]*>(.*?)</textarea>", form, re.S)[1]
+    return html.unescape(action), {name: html.unescape(text) for name, text in entries.items()}
+
+
+def open_form(client, query=HOUSE):
+    return form_in(client.get(f"/staff/quotes/new?{query}", follow_redirects=True).text)
+
+
+def number_in(location: str) -> str:
+    return urlsplit(location).path.rpartition("/")[2]
+
+
+def issue(client, query=HOUSE, **entries) -> str:
+    """The new quote's number."""
+    action, given = open_form(client, query)
+    response = client.post(action, data=given | entries)
+    assert response.status_code == 303, response.text
+    return number_in(response.location)
+
+
+def staff_page(client, number, suffix=""):
+    return client.get(f"/staff/quotes/{number}{suffix}", follow_redirects=True)
+
+
+def customer_path(client, number) -> str:
+    return urlsplit(re.search('data-link="([^"]+)"', staff_page(client, number).text)[1]).path

@@ -1,0 +1,44 @@
+"""Erases customers' details from issued quotes. Numbers and figures stay."""
+
+from datetime import date, timedelta
+
+from sqlalchemy import ColumnElement
+
+from webquote import clock
+from webquote.store import Store, quotes
+from webquote.store.quotes import IssuedQuote
+
+OLDEST_DAYS = 3650
+# Short transactions, so that the counters can go on issuing meanwhile.
+_BATCH = 2000
+
+
+def cut_off(days: int) -> date:
+    """Quotes issued before this date are more than `days` days old."""
+    return clock.today() - timedelta(days=days)
+
+
+def erase_older(store: Store, before: date, shop_id: int | None) -> int:
+    return _erase(store, quotes.issued_before(before, shop_id))
+
+
+def erase_lineage(store: Store, quote: IssuedQuote) -> int:
+    """A reissued quote copies its predecessor's details, so they go together."""
+    with store.reading() as session:
+        related = [relative.id for relative in quotes.lineage(session, quote)]
+    return _erase(store, IssuedQuote.id.in_(related))
+
+
+def _erase(store: Store, which: ColumnElement[bool]) -> int:
+    erased = 0
+    while True:
+        with store.writing() as session:
+            count = quotes.erase_details(session, which, _BATCH)
+        erased += count
+        if count < _BATCH:
+            break
+    with store.reading() as session:
+        if session.get_bind().dialect.name == "sqlite":
+            # Its write-ahead log would keep the old pages until they happened to be overwritten.
+            session.connection().exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)")
+    return erased

@@ -1,0 +1,69 @@
+"""Turns a run of bills into a 見積書's items and tax, without changing a yen."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from webquote import figures
+from webquote.counter.shop_amounts import SHOP_GROUP
+from webquote.counter.snapshot import Item, TaxBand
+from webquote.engine.bills import Bill, Line
+from webquote.i18n import month_name, say
+
+
+@dataclass
+class _Run:
+    line: Line
+    first: Bill
+    last: Bill
+
+    def goes_on(self, line: Line, bill: Bill) -> bool:
+        alike = line == self.line and bill.tax_percent == self.last.tax_percent
+        return alike and bill.month - self.last.month == 1
+
+
+def items_of(bills: Sequence[Bill]) -> tuple[Item, ...]:
+    """One-off fees first, then each charge in the order of a bill, with discounts after charges."""
+    runs: dict[tuple[str, str], list[_Run]] = {}
+    for bill in bills:
+        for line in bill.lines:
+            earlier = runs.setdefault((line.item.id, line.kind), [])
+            if earlier and earlier[-1].goes_on(line, bill):
+                earlier[-1].last = bill
+            else:
+                earlier.append(_Run(line, bill, bill))
+    ordered = sorted(
+        (run for charge in runs.values() for run in charge),
+        key=lambda run: (not figures.is_initial(run.line), run.line.kind == "discount"),
+    )
+    return tuple(map(_item, ordered))
+
+
+def _item(run: _Run) -> Item:
+    line, first, last = run.line, run.first.month, run.last.month
+    quantity = last - first + 1
+    period = month_name(first) + (f"〜{month_name(last)}" if quantity > 1 else "")
+    unit = "式" if figures.is_initial(line) else "回" if line.kind == "instalment" else "か月"
+    return Item(
+        rule=line.item.id,
+        label=say(line.item.label),
+        period=period,
+        working=say(line.working),
+        source=line.item.source,
+        quantity=quantity,
+        unit=unit,
+        unit_price=line.amount,
+        amount=line.amount * quantity,
+        tax_percent=run.first.tax_percent if line.item.taxable else None,
+        by_shop=line.item.group == SHOP_GROUP,
+    )
+
+
+def tax_bands(bills: Sequence[Bill], items: Sequence[Item]) -> tuple[TaxBand, ...]:
+    return tuple(
+        TaxBand(
+            percent=percent,
+            base=sum(item.amount for item in items if item.tax_percent == percent),
+            tax=sum(bill.tax for bill in bills if bill.tax_percent == percent),
+        )
+        for percent in dict.fromkeys(bill.tax_percent for bill in bills)
+    )

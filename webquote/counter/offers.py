@@ -1,0 +1,147 @@
+"""Puts one plan of the comparison into the words and figures of a 見積書."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+from webquote.campaigns.applied import AppliedCampaign
+from webquote.campaigns.small_print import small_print
+from webquote.catalog.request import Refused
+from webquote.comparison import summary
+from webquote.comparison.costs import PlanCost
+from webquote.comparison.household import SERVICES, speed_label, term_label
+from webquote.counter import snapshot
+from webquote.counter.items import items_of, tax_bands
+from webquote.counter.shop_amounts import TIMINGS, open_charges, with_shop_amounts
+from webquote.documents import wording
+from webquote.engine.months import DAY
+from webquote.engine.schedule import keep
+from webquote.engine.words import Words
+from webquote.i18n import long_date, say
+from webquote.pricing import PriceList
+
+USUAL_VALIDITY = timedelta(days=30)
+LONGEST_VALIDITY = timedelta(days=90)
+
+
+@dataclass(frozen=True)
+class Selection:
+    """The plan that staff chose. `query` holds its answers; `warning` says why it may not fit."""
+
+    prices: PriceList
+    cost: PlanCost
+    query: str
+    warning: Words | None = None
+
+    def offer(self, amounts: Mapping[str, int]) -> snapshot.Offer:
+        """`amounts` are the shop's, before tax, by rule."""
+        cost = with_shop_amounts(self.cost, amounts)
+        order, bills, leaving = cost.quote.order, cost.bills, cost.exit_cost
+        items = items_of(bills)
+        cautions = [note for note in order.notes if note.kind == "condition"]
+        return snapshot.Offer(
+            plan_id=cost.plan.id,
+            query=self.query,
+            plan_name=cost.plan.name,
+            start=cost.household.start,
+            months=cost.household.months,
+            conditions=tuple(
+                snapshot.Fact(label=label, value="、".join(map(say, words)))
+                for label, words in self._conditions()
+                if words
+            ),
+            items=items,
+            subtotal=sum(item.amount for item in items),
+            tax_bands=tax_bands(bills, items),
+            untaxed=sum(item.amount for item in items if item.tax_percent is None),
+            tax=sum(bill.tax for bill in bills),
+            total=cost.kept_total,
+            unpriced=tuple(map(wording.unpriced_text, cost.unpriced)),
+            shop_amounts=tuple(
+                snapshot.ShopAmount(
+                    rule=rule, label=say(item.label), timing=TIMINGS[timing], amount=amounts[rule]
+                )
+                for rule, (item, timing) in open_charges(cost).items()
+                if rule in amounts
+            ),
+            monthly=cost.monthly.bill.total,
+            steps=tuple(
+                snapshot.Step(
+                    months=say(summary.step_months(step, step is cost.steps[-1])),
+                    total=step.bill.total,
+                )
+                for step in cost.steps
+            ),
+            initial=cost.initial,
+            leaving=snapshot.Leaving(
+                day=cost.leaving.date,
+                fee=leaving.fee,
+                works=leaving.works,
+                removal=leaving.removal,
+                charges=leaving.total,
+                total=cost.total,
+            ),
+            free_windows=tuple(map(say, summary.windows_in_words(cost))),
+            schedule=tuple(
+                snapshot.MonthRow(
+                    month=bill.month.first,
+                    total=bill.total,
+                    exit_charges=ending.charges,
+                    exit_total=ending.total,
+                )
+                for bill, ending in zip(bills, cost.quote.schedule.exits, strict=False)
+            ),
+            campaigns=tuple(_campaign(applied, cost) for applied in cost.quote.campaigns),
+            cashback=cost.cashback,
+            cautions=(
+                *([say(self.warning)] if self.warning else []),
+                *map(wording.note_text, cautions),
+                *map(say, cost.remarks),
+            ),
+            notes=tuple(wording.note_text(note) for note in order.notes if note not in cautions),
+            editions=tuple(wording.editions(order)),
+        )
+
+    def _conditions(self) -> Iterator[tuple[str, list[Words]]]:
+        catalog, household, plan = self.prices.catalog, self.cost.household, self.cost.plan
+        yield "ご契約先", [self.cost.tariff.company]
+        yield "お住まい", summary.home_in_words(catalog, household)
+        yield "サービス", [SERVICES[household.service].label]
+        yield "通信速度", [speed_label(plan.speed)] if plan.speed else []
+        yield "契約期間", [term_label(plan.term)]
+        yield "ご利用開始日", [long_date(household.start)]
+        yield "オプション", summary.add_ons_in_words(catalog, household)
+        yield "その他の条件", summary.settings_in_words(catalog, household)
+        yield "約款上の区分", [*self.cost.reference]
+
+    def last_valid_day(self) -> date:
+        """A quote must not outlast its campaigns, nor the price for new contracts."""
+        applied = self.cost.household.applied
+        last = min([applied + LONGEST_VALIDITY, *(c.apply_to for c in self.cost.quote.campaigns)])
+        revised = {
+            revision.effective
+            for revisions in self.prices.revisions.values()
+            for revision in revisions
+            if revision.applies_to == "new" and applied < revision.effective <= last
+        }
+        return next((day - DAY for day in sorted(revised) if self._is_revised_by(day)), last)
+
+    def _is_revised_by(self, day: date) -> bool:
+        """Whether applying on `day` costs something else, campaigns aside."""
+        prices, request = replace(self.prices, campaigns=()), self.cost.request
+        try:
+            later = prices.quote(replace(request, applied=day))
+        except Refused:
+            return True
+        return later.schedule != prices.quote(request).schedule
+
+
+def _campaign(applied: AppliedCampaign, cost: PlanCost) -> snapshot.Campaign:
+    after = applied.bill_after
+    if after and applied.last_month:
+        # The campaign's own figure knows nothing of the shop's amounts.
+        after = keep(cost.quote.order.contract, applied.last_month + 1).bills[-1]
+    terms = small_print(applied, cost.household.months, after)
+    return snapshot.Campaign(
+        name=applied.name, apply_to=applied.apply_to, terms=tuple(map(say, terms))
+    )
