@@ -32,7 +32,7 @@
   });
 
   result.addEventListener("htmx:beforeSwap", () => {
-    unfolded = [...result.querySelectorAll("#more-plans[open]")].map((fold) => fold.id);
+    unfolded = [...result.querySelectorAll(".more-plans[open]")].map((fold) => fold.id);
     hadFocus = result.contains(document.activeElement) ? document.activeElement.id : false;
   });
 

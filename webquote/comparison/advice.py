@@ -31,6 +31,22 @@ def verdict(comparison: Comparison) -> Text:
 def findings(comparison: Comparison) -> Iterator[Text]:
     """By how much the cheapest plan wins, what could overturn that, and when another takes over."""
     costs, priced = comparison.costs, comparison.priced
+    alike = [cost for cost in costs if not cost.lacks("monthly")]
+    if comparison.household.is_unsure_of_building and len(alike) > 1:
+        monthly, totals = (
+            [cost.monthly.bill.total for cost in alike],
+            [cost.total for cost in alike],
+        )
+        yield Text(
+            "申し込めるプランは建物の設備で決まり、月額は{low:,}円〜{high:,}円、総額は{least:,}円〜{most:,}円の幅があります。戸数と配線を選ぶと絞り込めます。",
+            low=min(monthly),
+            high=max(monthly),
+            least=min(totals),
+            most=max(totals),
+        )
+    for note in priced[0].quote.order.notes if priced else ():
+        if note.kind == "condition":
+            yield Text("このプランの注意点：{note}", note=note.text)
     if len(priced) > 1:
         best = priced[0]
         if tied := [cost.plan.name for cost in priced[1:] if cost.total == best.total]:
@@ -45,18 +61,6 @@ def findings(comparison: Comparison) -> Iterator[Text]:
             "「{plan}」は、わかっている分だけなら{gap:,}円安くなります。金額のわからない費用がこれを下回れば、こちらがお得です。",
             plan=costs[0].plan.name,
             gap=priced[0].total - costs[0].total,
-        )
-    if comparison.household.is_unsure_of_building and len(costs) > 1:
-        monthly, totals = (
-            [cost.monthly.bill.total for cost in costs],
-            [cost.total for cost in costs],
-        )
-        yield Text(
-            "申し込めるプランは建物の設備で決まり、月額は{low:,}円〜{high:,}円、総額は{least:,}円〜{most:,}円の幅があります。戸数と配線を選ぶと絞り込めます。",
-            low=min(monthly),
-            high=max(monthly),
-            least=min(totals),
-            most=max(totals),
         )
     if len(priced) > 1:
         yield from _crossovers(priced)

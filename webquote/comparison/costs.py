@@ -16,6 +16,8 @@ from webquote.engine.words import Text, Words
 from webquote.pricing import PriceList, Quote
 
 _SHORTEST_HORIZON = 48
+# The group of a way of paying that a tariff does not mention. It is no service, and has no fee.
+_SETTING = "setting"
 
 
 def horizon_for(months: int) -> int:
@@ -99,7 +101,8 @@ class PlanCost:
         return [c.label_of(facts[c.id]) for c in self.tariff.plan_choices if c.id in facts]
 
     def lacks(self, timing: str) -> bool:
-        return any(entry.timing == timing for entry in self.unpriced)
+        """Whether the monthly, initial or exit figure leaves out a charge."""
+        return any(e.timing == timing and e.item.group != _SETTING for e in self.unpriced)
 
 
 class _Draft:
@@ -121,27 +124,25 @@ class _Draft:
                 if value and name not in plan.choices:
                     self.choices[name] = value
             elif setting.choice.ask == "common" and value != setting.default:
-                self._not_in_terms(
-                    Text(
-                        "{label}：{value}",
-                        label=setting.choice.label,
-                        value=setting.choice.label_of(value),
-                    )
+                choice = setting.choice
+                label = Text(
+                    "{label}（{detail}）", label=choice.label, detail=choice.label_of(value)
                 )
+                self._set_aside(label, _SETTING)
         for name, quantity in household.wanted.items():
             add_on = questions.add_ons[name]
             option = add_on.options.get(tariff.id)
             if name in plan.includes:
                 self.remarks.append(Text("{label}は月額に含まれています。", label=add_on.label))
             elif option is None:
-                self._not_in_terms(add_on.label)
+                self._set_aside(add_on.label)
             elif quantity > option.included:
                 self._order(option, quantity - option.included)
         for name in list(self.options):
             self._add_prerequisites(tariff.option[name])
         if self.calls and "calls" not in tariff.entry_list:
             self.calls = ()
-            self._not_in_terms(Text("通話料"))
+            self._set_aside(Text("通話料"))
 
     def _order(self, option: Option, quantity: int) -> None:
         self.options[option.id] = min(quantity, option.max)
@@ -163,11 +164,8 @@ class _Draft:
                     )
                 )
 
-    def _not_in_terms(self, label: Words) -> None:
-        self._set_aside(Text("{label}（この会社の約款に記載なし）", label=label))
-
-    def _set_aside(self, label: Words) -> None:
-        self.missing.append(Unpriced(Item("", "", label, ""), "monthly"))
+    def _set_aside(self, label: Words, group: str = "") -> None:
+        self.missing.append(Unpriced(Item("", group, label, ""), "monthly"))
 
     def give_up(self, fault: Fault) -> bool:
         """Drops what was refused. False if that is the plan itself."""

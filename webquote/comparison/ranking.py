@@ -36,7 +36,11 @@ class LeftOut(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
-    """`costs` is cheapest total first. Between equals, a fully priced and then a faster plan leads."""
+    """`costs` is cheapest total first. Between equals, a fully priced and then a faster plan leads.
+
+    A plan that cannot price a monthly service, such as the phone, is not like for like, so such
+    plans follow all the others.
+    """
 
     household: Household
     costs: list[PlanCost]
@@ -51,7 +55,8 @@ class Comparison:
         return not cost.unpriced and len(self.priced) > 1 and cost.total == self.priced[0].total
 
     def sorted_by(self, sorting: str) -> list[PlanCost]:
-        return sorted(self.costs, key=SORTINGS[sorting].figure)
+        figure = SORTINGS[sorting].figure
+        return sorted(self.costs, key=lambda cost: (cost.lacks("monthly"), figure(cost)))
 
     def representatives(self, most: int) -> list[PlanCost]:
         """The cheapest plans, taking one of each carrier, then of each term, before any other."""
@@ -80,5 +85,13 @@ def compare(prices: PriceList, household: Household) -> Comparison:
             except Refused as refusal:
                 why = Misfit(refusal.faults[0].message, True)
         left_out.setdefault((tariff.id, why), LeftOut(tariff, *why, [])).plans.append(plan)
-    costs.sort(key=lambda cost: (cost.total, bool(cost.unpriced), -cost.plan.speed, cost.plan.term))
+    costs.sort(
+        key=lambda cost: (
+            cost.lacks("monthly"),
+            cost.total,
+            bool(cost.unpriced),
+            -cost.plan.speed,
+            cost.plan.term,
+        )
+    )
     return Comparison(household, costs, sorted(left_out.values(), key=lambda group: not group.near))

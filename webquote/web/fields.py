@@ -1,11 +1,11 @@
 """WTForms fields that read Japanese input, keep what was typed, and name the cause of a fault."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, Generic, TypeVar
 
 from werkzeug.datastructures import MultiDict
-from wtforms import Field, Form, SelectField, SelectMultipleField, ValidationError
+from wtforms import Field, Form, ValidationError
 from wtforms.widgets import TextInput
 
 from webquote import typed
@@ -13,7 +13,7 @@ from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
 from webquote.engine.words import Text, Words
 from webquote.i18n import say
 
-_Choices = Mapping[str, Words] | Iterable[tuple[Any, Words]]
+_Choices = Mapping[Any, Words] | Iterable[tuple[Any, Words]]
 _T = TypeVar("_T", int, date)
 
 
@@ -103,28 +103,64 @@ class MonthField(DateField):
     unreadable = Text("{label}を年月として読み取れません。「2027-01」のように入力してください。")
 
 
-class _WordedChoices(SelectField):
-    """Its labels may be `Text`, which the form macros translate."""
+class ChoiceField(Field):
+    """One of `choices`, a mapping of values to labels.
 
-    def __init__(self, label: str, choices: _Choices = (), **kwargs: Any) -> None:
-        labels = choices if isinstance(choices, dict) else dict(choices)
-        super().__init__(label, choices=cast("dict[str, Any]", labels), **kwargs)
+    WTForms' own select fields take only strings as labels, and go through every choice on each
+    request, which is slow with hundreds of countries.
+    """
+
+    multiple = False
+
+    def __init__(
+        self, label: str, choices: _Choices = (), coerce: Callable[[Any], Any] = str, **kwargs: Any
+    ) -> None:
+        super().__init__(label, **kwargs)
+        self.choices = choices
+        self.coerce = coerce
+
+    @property
+    def choices(self) -> Mapping[Any, Words]:
+        return self._choices
+
+    @choices.setter
+    def choices(self, choices: _Choices) -> None:
+        self._choices = choices if isinstance(choices, Mapping) else dict(choices)
+
+    @property
+    def chosen(self) -> list[Any]:
+        return [self.data]
 
     def offers(self, value: object) -> bool:
-        if isinstance(self.choices, dict) and value in self.choices:
-            return True
-        return any(self.coerce(choice[0]) == value for choice in self.iter_choices())
+        return value in self._choices or str(value) in self._choices
 
-    def _refuse_unless_offered(self, values: Iterable[object]) -> None:
-        if not all(map(self.offers, values)):
+    def iter_choices(self) -> Iterator[tuple[Any, Words, bool, dict[str, str]]]:
+        chosen = set(map(str, self.chosen))
+        return ((value, label, str(value) in chosen, {}) for value, label in self._choices.items())
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        if valuelist:
+            self.data = self._coerced(valuelist[0])
+
+    def _coerced(self, written: str) -> Any:
+        try:
+            return self.coerce(written)
+        except ValueError:
+            return written
+
+    def pre_validate(self, form: Any) -> None:
+        if not all(map(self.offers, self.chosen)):
             raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))
 
 
-class ChoiceField(_WordedChoices):
-    def pre_validate(self, form: Any) -> None:
-        self._refuse_unless_offered([self.data])
+class ChoicesField(ChoiceField):
+    """Any number of `choices`."""
 
+    multiple = True
 
-class ChoicesField(_WordedChoices, SelectMultipleField):
-    def pre_validate(self, form: Any) -> None:
-        self._refuse_unless_offered(self.data or ())
+    @property
+    def chosen(self) -> list[Any]:
+        return list(self.data or ())
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        self.data = [self._coerced(written) for written in valuelist]

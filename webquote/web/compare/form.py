@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
 from functools import cache
-from typing import Any, ClassVar, cast
+from typing import Any, ClassVar
 
 from werkzeug.datastructures import MultiDict
 from wtforms import Field
@@ -38,6 +38,7 @@ class HouseholdForm(QueryForm):
 
     catalog: ClassVar[Catalog]
     questions: ClassVar[Questionnaire]
+    city: ChoiceField
 
     building = ChoiceField("お住まい", choices=vocabulary.BUILDINGS, default="house")
     size = ChoiceField("建物の戸数", choices=[_UNKNOWN, *vocabulary.SIZES.items()], default="")
@@ -64,16 +65,15 @@ class HouseholdForm(QueryForm):
             self["city"].data = ""
         cities = self.catalog.cities.items()
         nearby = {code: name for code, name in cities if code.startswith(self["prefecture"].data)}
-        cast("Any", self["city"]).choices = {"": Text("その他の市区町村"), **nearby}
+        self.city.choices = {"": Text("その他の市区町村"), **nearby}
 
     def _drop_unknown_values(self) -> Iterator[Text]:
         """A link may be older than the catalog. It still opens, and says what was dropped."""
         for field in self:
-            if not (field.raw_data and isinstance(field, ChoiceField | ChoicesField)):
+            if not (field.raw_data and isinstance(field, ChoiceField)):
                 continue
-            given = field.data if isinstance(field, ChoicesField) else [field.data]
-            kept = [value for value in dict.fromkeys(given or ()) if field.offers(value)]
-            if gone := [echoed(value) for value in given or () if not field.offers(value)]:
+            kept = [value for value in dict.fromkeys(field.chosen) if field.offers(value)]
+            if gone := [echoed(value) for value in field.chosen if not field.offers(value)]:
                 yield Text(
                     "{label}の「{values}」は現在お選びいただけないため、条件から外しました。",
                     label=field.label.text,

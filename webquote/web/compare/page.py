@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
 from urllib.parse import urlencode
 
 from flask import Response, abort, request
@@ -23,6 +25,14 @@ from webquote.web.compare.form import Query, form_for
 from webquote.web.live import render_live, wants_fragment
 
 COST_TABLE = "cost-table"
+# Fills whole rows of two or three. More are shown if the first fully priced plan is not among them.
+_SHOWN_AT_FIRST = 6
+
+
+class Shelf(NamedTuple):
+    incomplete: bool
+    shown: list[PlanCost]
+    folded: list[PlanCost]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -74,6 +84,17 @@ class ComparisonPage:
     @cached_property
     def costs(self) -> list[PlanCost]:
         return self.comparison.sorted_by(self.form.sort.data) if self.comparison else []
+
+    @property
+    def shelves(self) -> list[Shelf]:
+        """Plans that can price every monthly service, and then those that cannot."""
+        shelves = []
+        for incomplete, group in groupby(self.costs, key=lambda cost: cost.lacks("monthly")):
+            costs = list(group)
+            leader = next((n for n, cost in enumerate(costs, 1) if not cost.unpriced), 0)
+            shown = _SHOWN_AT_FIRST * max(1, -(-leader // _SHOWN_AT_FIRST))
+            shelves.append(Shelf(incomplete, costs[:shown], costs[shown:]))
+        return shelves
 
     @cached_property
     def featured(self) -> list[PlanCost]:

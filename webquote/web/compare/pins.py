@@ -35,10 +35,9 @@ def own_answers(form: HouseholdForm) -> str:
 
 
 def pinned_values(query: "MultiDict[str, str]") -> list[str]:
-    removed = query.getlist("unpin")
-    return [
-        value for value in dict.fromkeys(query.getlist("pin")) if value and value not in removed
-    ]
+    """The buttons that add and remove a pin submit the form with `add-pin` or `unpin`."""
+    values, removed = [*query.getlist("pin"), *query.getlist("add-pin")], query.getlist("unpin")
+    return [value for value in dict.fromkeys(values) if value and value not in removed]
 
 
 def read_pins(

@@ -1,0 +1,45 @@
+"""No query string breaks a public form."""
+
+import random
+import re
+from html import unescape
+
+import pytest
+
+ODD_VALUES = [
+    "", " ", "0", "-1", "1", "2", "4", "30", "120", "３６", "1_0", "NaN", "1e9", "9" * 40, "\0", "{0}", "{x}", "%s",
+    "<b>", "𠮷", "2027-01-31", "2028-02-29", "2000-01-01", "2060-12-31", "9999-12-31", "令和元年5月1日",
+]  # fmt: skip
+ROUNDS = 80
+
+
+def answers_offered(html):
+    """Each field of the page's forms, with the values that it offers."""
+    offered = {}
+    for name, options in re.findall(r'<select[^>]* name="([^"]+)"(.*?)</select>', html, re.S):
+        offered.setdefault(name, set()).update(re.findall(r'value="([^"]*)"', options))
+    for name, value in re.findall(r'<(?:input|button)[^>]* name="([^"]+)" value="([^"]*)"', html):
+        offered.setdefault(name, set()).add(unescape(value))
+    return {name: sorted(values) for name, values in sorted(offered.items())}
+
+
+@pytest.mark.parametrize("path", ["/?prefecture=23&city=23210", "/owners", "/business", "/switch"])
+def test_a_public_form_answers_any_query(client, path):
+    offered = answers_offered(client.get(path).text) | {
+        "lang": ["en"],
+        "open": ["au-home-1g-3y", "cost-table"],
+    }
+    chance = random.Random(path)
+    statuses = set()
+    for _ in range(ROUNDS):
+        odd = chance.choice([0, 0.1, 0.5])
+        query = [
+            (name, chance.choice(ODD_VALUES if chance.random() < odd else offered[name]))
+            for name in chance.choices(list(offered), k=chance.randint(1, 25))
+        ]
+        status = client.get(
+            path.partition("?")[0], query_string=query, follow_redirects=True
+        ).status_code
+        assert status < 500, query
+        statuses.add(status)
+    assert statuses >= {200, 422}
