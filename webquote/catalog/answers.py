@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from datetime import date
+from unicodedata import normalize
 
 from webquote import typed
 from webquote.catalog.conditions import Fact, Facts
@@ -77,8 +78,8 @@ def _read(
         )
     elif choice.prefectures and value in prefectures:
         return value
-    elif value in choice.value_named:
-        return choice.value_named[str(value)].id
+    elif isinstance(value, str) and (named := choice.value_named.get(normalize("NFC", value))):
+        return named.id
     else:
         message = Text(
             "{label}に「{value}」はありません。", label=choice.label, value=echoed(value)
@@ -90,27 +91,25 @@ def _combination(questions: Questions, given: Entry, applied: date, prefix: str)
     """Narrows the offers by each choice given, in the tariff's order, and then by the defaults."""
     candidates = list(questions.combinations)
     settled: list[str] = []
-    closing: Choice | None = None
     for choice in questions.plan_choices:
         if choice.id not in given:
             continue
         label = choice.label_of(given[choice.id])
         matching = [c for c in candidates if c.values.get(choice.id) == given[choice.id]]
         if not matching:
+            still_open = [candidate for candidate in candidates if candidate.is_open(applied)]
             raise Refused(
-                Fault(prefix + choice.id, _not_offered(choice, label, settled, candidates))
+                Fault(prefix + choice.id, _not_offered(choice, label, settled, still_open))
             )
         candidates = matching
         settled.append(label)
-        if closing is None and not any(c.is_open(applied) for c in candidates):
-            closing = choice
-    if closing is not None:
-        message = Text(
-            "{plan}は新規のお申し込みを終了しています。{closed}より前にお申し込みのご契約は、申込日を指定すると試算できます。",
-            plan=settled,
-            closed=max(c.offer.closed or applied for c in candidates),
-        )
-        raise Refused(Fault(prefix + closing.id, message))
+        if not any(candidate.is_open(applied) for candidate in candidates):
+            message = Text(
+                "{plan}は新規のお申し込みを終了しています。{closed}より前にお申し込みのご契約は、申込日を指定すると試算できます。",
+                plan=settled,
+                closed=max(c.offer.closed or applied for c in candidates),
+            )
+            raise Refused(Fault(prefix + choice.id, message))
     candidates = [candidate for candidate in candidates if candidate.is_open(applied)]
     candidates = [c for c in candidates if not c.offer.on_request] or candidates
     for choice in questions.plan_choices:
@@ -135,11 +134,15 @@ def _labels(choice: Choice, candidates: list[Combination]) -> list[str]:
 def _not_offered(
     choice: Choice, label: str, settled: list[str], candidates: list[Combination]
 ) -> Text:
+    # 「プランⅢ」 needs no 「プラン」 before it.
+    named = "" if label.startswith(choice.label) else choice.label
+    if not settled:
+        return Text("{label}「{value}」は提供されていません。", label=named, value=label)
     if offered := _labels(choice, candidates):
         return Text(
             "{plan}では、{label}「{value}」は提供されていません。選べるのは{values}です。",
             plan=settled,
-            label=choice.label,
+            label=named,
             value=label,
             values=offered,
         )

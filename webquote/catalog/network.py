@@ -67,6 +67,15 @@ class Topology:
         )
 
 
+def placed(lines: Sequence[Facts]) -> list[Facts]:
+    """Where all access lines end in one prefecture, an intra line need not name it."""
+    places = {line.get("prefecture") for line in lines if line["kind"] == ACCESS}
+    place = places.pop() if len(places) == 1 else None
+    return [
+        {"prefecture": place, **line} if place and line["kind"] == INTRA else line for line in lines
+    ]
+
+
 def network_facts(network: Network, questions: EntryList, lines: Sequence[Facts]) -> dict[str, str]:
     """`network-plan` is 1 when all access lines end in one prefecture. Raises Refused."""
     unplaced = [

@@ -10,7 +10,7 @@ from webquote.catalog.answers import answer_choices, echoed, option_faults, refu
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.compiler import Compiler, NamedEntry, Unpriced
 from webquote.catalog.conditions import Fact, Facts
-from webquote.catalog.network import network_facts
+from webquote.catalog.network import network_facts, placed
 from webquote.catalog.questions import EntryList
 from webquote.catalog.request import (
     EARLIEST_DATE,
@@ -60,6 +60,7 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Or
         for name, questions in tariff.entry_list.items()
     }
     if tariff.network:
+        entries["lines"] = placed(entries["lines"])
         facts |= network_facts(tariff.network, tariff.entry_list["lines"], entries["lines"])
     compiler = Compiler(catalog, tariff, request, revisions)
     contract = compiler.compile(

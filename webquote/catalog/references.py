@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from webquote.catalog import rules
 from webquote.catalog.conditions import Bounds
+from webquote.catalog.landlords import Scheme
 from webquote.catalog.model import Conditional
 from webquote.catalog.questions import Questions
 from webquote.catalog.tariff import Common, Tariff
@@ -56,6 +57,8 @@ def broken_references(tariff: Tariff, common: Common, others: Iterable[Tariff]) 
         yield from _unknown((*here, "choices"), plan.choices, tariff.choice)
         if plan.id in taken:
             yield (*here, "id"), f"{plan.id} is already a plan of another tariff"
+    for position, scheme in enumerate(tariff.owner_schemes):
+        yield from _in_scheme(("owner-schemes", position), scheme, tariff)
     for key in ("rules", "options", "choices", "plans"):
         ids = [entry.id for entry in getattr(tariff, key)]
         for name, count in Counter(ids).items():
@@ -90,6 +93,19 @@ def _in_questions(root: Location, questions: Questions, known: Vocabulary) -> Br
             yield from _unknown((*here, "choices", name), values, known.get(name) or ())
     for position, refusal in enumerate(questions.refusals):
         yield from _in_condition((*root, "refusals", position), refusal, known)
+
+
+def _in_scheme(here: Location, scheme: Scheme, tariff: Tariff) -> Broken:
+    given = [scheme.choices, scheme.owner.choices, scheme.resident.choices]
+    given += [plan.choices for plan in scheme.plans]
+    given += [{ask.choice: value} for ask in scheme.asks for value in ask.values]
+    for name, value in dict.fromkeys(pair for choices in given for pair in choices.items()):
+        if name not in tariff.choice:
+            yield here, f"{name} is not defined"
+        elif tariff.choice[name].values:
+            yield from _unknown((*here, name), [value], tariff.choice[name].value_named)
+    yield from _unknown((*here, "size"), [scheme.size.choice] if scheme.size else [], tariff.choice)
+    yield from _unknown((*here, "extras"), scheme.extras, tariff.option)
 
 
 def _in_rule(

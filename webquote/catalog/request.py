@@ -12,6 +12,7 @@ MAX_MONTHS = 120
 MAX_YEARS_TO_END = 40
 EARLIEST_DATE = date(2000, 1, 1)
 LATEST_DATE = date(2060, 12, 31)
+MOST_FAULTS = 20
 
 Channel = Literal["web", "shop"]
 Entry = Mapping[str, str | int]
@@ -44,5 +45,5 @@ class Refused(Exception):
     """The request is malformed, names something unknown, or is not offered by the terms."""
 
     def __init__(self, *faults: Fault) -> None:
-        super().__init__(*faults)
-        self.faults = faults
+        self.faults = faults[:MOST_FAULTS]
+        super().__init__(*self.faults)
