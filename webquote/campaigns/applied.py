@@ -114,6 +114,12 @@ class AppliedCampaign:
         return [wording.benefit_words(b, self._order.tariff, percent) for b in self._grant.benefits]
 
     @property
+    def discounts(self) -> list[Words]:
+        """Its benefits less the cashback, which `claims` tells by date."""
+        told = zip(self._grant.benefits, self.benefits, strict=True)
+        return [words for benefit, words in told if not isinstance(benefit, model.Cashback)]
+
+    @property
     def is_endless(self) -> bool:
         """Whether some discount lasts as long as the contract."""
         return any(discount.months is None for discount in self._grant.discounts)

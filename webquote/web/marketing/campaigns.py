@@ -150,7 +150,6 @@ def show(id: str) -> str:
         described=describe(entry.draft),
         unpublished=desk.unpublished(entry, describe),
         reached=reached,
-        day=day,
         prompts=review.campaign_prompts(campaign, reached, prices, today),
         history=desk.history_rows("campaign", id, describe),
         preview_query=preview_query(prices, reached, day, campaign.channels[0]),

@@ -47,11 +47,20 @@ class HistoryRow(NamedTuple):
 
 
 def _differences(before: Mapping[str, str], after: Mapping[str, str]) -> list[Difference]:
+    texts = [(label, before.get(label, ""), after.get(label, "")) for label in {**after, **before}]
     return [
-        Difference(label, before.get(label, "なし"), after.get(label, "なし"))
-        for label in {**after, **before}
-        if before.get(label) != after.get(label)
+        Difference(label, _only_in(old, new), _only_in(new, old))
+        for label, old, new in texts
+        if old != new
     ]
+
+
+def _only_in(text: str, other: str) -> str:
+    """The lines that `other` lacks, or all of them if the two differ in some other way."""
+    lines, others = text.splitlines(), other.splitlines()
+    if set(lines) != set(others):
+        lines = [line for line in lines if line not in others]
+    return "\n".join(lines) or "なし"
 
 
 def unpublished(entry: Publication, describe: Describe) -> list[Difference]:

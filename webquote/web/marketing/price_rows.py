@@ -1,5 +1,6 @@
 """Every price and levy that a revision can change, under a name that marketing can find it by."""
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
@@ -8,16 +9,16 @@ from typing import NamedTuple
 
 from webquote.campaigns.trial import charged_for, plan_request
 from webquote.catalog.catalog import Catalog
-from webquote.catalog.conditions import Bounds, Condition, Facts
+from webquote.catalog.conditions import Facts
 from webquote.catalog.orders import resolve
-from webquote.catalog.questions import Choice
 from webquote.catalog.request import LATEST_DATE, Refused
-from webquote.catalog.revisions import levy_key, prices_of, reaching, revised
-from webquote.catalog.rules import LevyRule, Price, PricedRule, RecurringRule
+from webquote.catalog.revisions import levy_key, price_key, reaching, revised
+from webquote.catalog.rules import LevyRule, PricedRule, RecurringRule
 from webquote.catalog.tariff import Tariff
 from webquote.engine.money import Amount, Rate
-from webquote.i18n import long_date
 from webquote.pricing import PriceList
+from webquote.web.tariffs.conditions import Phrasebook
+from webquote.web.tariffs.sheet import Sheet
 
 LEVIES = "levies"
 
@@ -66,21 +67,25 @@ def price_rows(catalog: Catalog) -> dict[str, PriceRow]:
 
 
 def _tariff_rows(catalog: Catalog, tariff: Tariff) -> Iterator[PriceRow]:
+    """Worded as on the public price table."""
     plans = dict(_plan_facts(catalog, tariff))
-    for key, rule, price in prices_of(tariff):
-        paying = [
-            name for name, facts in plans.items() if rule.applies(facts) and price.applies(facts)
-        ]
+    sheet = Sheet(PriceList(catalog), tariff, LATEST_DATE)
+    labels = Counter(rule.label for rule in tariff.rules)
+    for entry, row in sheet.rows:
+        rule, price = entry.rule, row.price
+        assert isinstance(rule, PricedRule)
+        words = Phrasebook(tariff, catalog.prefectures, rule.each)
+        namesake = words.sentence(rule.when) if labels[rule.label] > 1 else ""
         yield PriceRow(
-            key,
+            price_key(tariff, rule, price),
             tariff.id,
             tariff.name,
             rule.label,
-            "、".join(_details(tariff, rule, price)),
+            "／".join(dict.fromkeys(filter(None, (namesake, row.heading, row.name, *row.details)))),
             price.source or rule.source,
             None if price.amount is None else Rate(price.amount),
             tuple(charged_for(rule)),
-            tuple(paying),
+            tuple(n for n, facts in plans.items() if rule.applies(facts) and price.applies(facts)),
             rule.taxable,
             isinstance(rule, RecurringRule) and rule.kind == "metered",
         )
@@ -92,47 +97,3 @@ def _plan_facts(catalog: Catalog, tariff: Tariff) -> Iterator[tuple[str, Facts]]
         request = plan_request(tariff, plan, (), applied=LATEST_DATE, start=LATEST_DATE, months=1)
         with suppress(Refused):
             yield plan.name, resolve(catalog, request, {}).facts
-
-
-def _details(tariff: Tariff, rule: PricedRule, price: Price) -> Iterator[str]:
-    choices = {**tariff.choice, **(tariff.entry_list[rule.each].choice if rule.each else {})}
-    namesakes = sum(other.label == rule.label for other in tariff.rules) > 1
-    if price.label:
-        yield price.label
-    for condition in (rule.when,) * namesakes + (price.when,):
-        if words := _in_words(condition, tariff, choices):
-            yield words
-    if words := _in_words(price.unless, tariff, choices):
-        yield f"{words}を除く"
-    if price.to_month:
-        yield f"{price.from_month}〜{price.to_month}か月目"
-    elif price.from_month > 1:
-        yield f"{price.from_month}か月目以降"
-    if price.beyond and price.per in choices:
-        yield f"{price.beyond:,}{choices[price.per].unit}を超える分"
-
-
-def _in_words(condition: Condition, tariff: Tariff, choices: dict[str, Choice]) -> str:
-    alternatives = [
-        " ".join(filter(None, (_term(name, allowed, tariff, choices) for name, allowed in match)))
-        for match in condition.matches
-    ]
-    return " または ".join(filter(None, alternatives))
-
-
-def _term(
-    name: str, allowed: frozenset[str] | Bounds, tariff: Tariff, choices: dict[str, Choice]
-) -> str:
-    """Empty for a fact that only the tariff data knows by name."""
-    choice = choices.get(name)
-    if isinstance(allowed, frozenset):
-        if name == "network-plan":
-            return "・".join(f"プラン{value}" for value in sorted(allowed))
-        return "・".join(v.label for v in choice.values if v.id in allowed) if choice else ""
-    if name == "applied":
-        low, high = (long_date(day) if day else "" for day in (allowed.low, allowed.high))
-        return f"{low}〜{high}のお申し込み"
-    if name in tariff.option:
-        return tariff.option[name].label + ("あり" if allowed.low else "なし")
-    low, high = ("" if end is None else f"{end:,}" for end in (allowed.low, allowed.high))
-    return f"{low}〜{high}{choice.unit}" if choice else ""

@@ -1,16 +1,16 @@
 """Prompts to review a campaign before it is published. They are not legal advice."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from webquote import figures
+from webquote import clock, figures
 from webquote.campaigns.benefits import OFFSET_GROUP
 from webquote.campaigns.model import Campaign, Waiver, WorksOffset
 from webquote.campaigns.trial import IN_INSTALMENTS, qualifying_request
-from webquote.catalog.request import QuoteRequest, Refused
+from webquote.catalog.request import LATEST_DATE, QuoteRequest, Refused
 from webquote.catalog.tariff import Plan, Tariff
 from webquote.i18n import long_date
 from webquote.pricing import PriceList, Quote
@@ -19,7 +19,6 @@ from webquote.typed import normalise
 TRIAL_MONTHS = 36
 # An offer that comes back within this many days never really ended.
 _SHORTEST_BREAK_DAYS = 14
-_NAMES_SHOWN = 3
 _FREE_WORKS = re.compile(r"工事.*(無料|タダ|ゼロ|(?<![0-9,])0円)")
 
 
@@ -52,6 +51,11 @@ def trial_day(campaign: Campaign, today: date) -> date:
     return min(max(today, campaign.apply_from), campaign.apply_to)
 
 
+def trial_start(day: date) -> date:
+    """A working day, so that no holiday surcharge clouds the figures."""
+    return min(clock.working_day_from(day), LATEST_DATE)
+
+
 def trials(campaign: Campaign, prices: PriceList, today: date) -> list[Trial]:
     """The plans that the campaign reaches, with no other campaign, on its `trial_day`."""
     tariff = prices.catalog.tariffs.get(campaign.tariff)
@@ -63,7 +67,7 @@ def trials(campaign: Campaign, prices: PriceList, today: date) -> list[Trial]:
     found = []
     for plan in tariff.plans:
         request = qualifying_request(
-            campaign, tariff, plan, applied=day, start=day, months=TRIAL_MONTHS
+            campaign, tariff, plan, applied=day, start=trial_start(day), months=TRIAL_MONTHS
         )
         quote = quote_if_offered(offered, request)
         if quote and quote.campaigns and _is_sold_in_area(plan, tariff, campaign):
@@ -212,7 +216,7 @@ def termination_prompts(reached: Sequence[Trial]) -> list[Prompt]:
     return [
         Prompt(
             "解約金が1か月分の料金を上回ります",
-            f"{_some(name for name, _ in above)}が該当します。たとえば「{name}」を{month}か月目に解約すると、解約金は{fee:,}円で、その月の割引後の月額料金{monthly:,}円を上回ります（税込）。個人のお客様への表示と請求に問題がないか、ご確認ください。",
+            f"{len(above)}件のプランが該当します。たとえば「{name}」を{month}か月目に解約すると、解約金は{fee:,}円で、その月の割引後の月額料金{monthly:,}円を上回ります（税込）。個人のお客様への表示と請求に問題がないか、ご確認ください。",
         )
     ]
 
@@ -230,9 +234,3 @@ def _fee_above_month(trial: Trial) -> tuple[int, int, int] | None:
         if number > 1 and fee > monthly:
             return number, fee, monthly
     return None
-
-
-def _some(names: Iterable[str]) -> str:
-    listed = list(names)
-    rest = len(listed) - _NAMES_SHOWN
-    return "".join(f"「{name}」" for name in listed[:_NAMES_SHOWN]) + f"ほか{rest}件" * (rest > 0)

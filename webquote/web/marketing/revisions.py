@@ -145,7 +145,7 @@ class _Proposal:
                     plan,
                     self.row.options,
                     applied=day,
-                    start=day,
+                    start=review.trial_start(day),
                     months=review.TRIAL_MONTHS,
                 )
                 old, new = (review.quote_if_offered(prices, asked) for prices in (before, after))
@@ -190,7 +190,6 @@ def show(id: str) -> str:
         unpublished=desk.unpublished(proposal.entry, describe),
         old=proposal.row.amount_on(proposal.before, revision.effective),
         reached=reached,
-        day=revision.effective,
         prompts=proposal.prompts(reached, today),
         history=desk.history_rows("revision", id, describe),
         preview_query=preview_query(proposal.after, reached, on, "web"),
