@@ -1,5 +1,6 @@
 """Reads and writes a quote request as JSON."""
 
+import json
 import re
 from datetime import date
 from typing import Annotated, Any
@@ -9,10 +10,10 @@ from pydantic_core import ErrorDetails
 
 from webquote import clock
 from webquote.catalog.answers import echoed
-from webquote.catalog.request import MAX_MONTHS, Fault, QuoteRequest, Refused
+from webquote.catalog.request import MAX_MONTHS, MOST_FAULTS, Fault, QuoteRequest, Refused
 from webquote.engine.words import Text
 
-_MOST_FAULTS = 20
+_PLACE = re.compile(r"line ([0-9]+) column ([0-9]+)")
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
 
@@ -45,7 +46,9 @@ class QuoteBody(BaseModel):
     prefecture: str | None = Field(
         None, description="A JIS code, for campaigns limited to an area."
     )
-    city: str | None = Field(None, description="A JIS code, for campaigns limited to an area.")
+    city: str | None = Field(
+        None, pattern="^[0-9]{5}$", description="A JIS code, for campaigns limited to an area."
+    )
     declared: list[str] = Field(
         default_factory=list, description="Facts that the customer declares."
     )
@@ -55,14 +58,12 @@ _MESSAGES = {
     "missing": Text("この項目は必須です。"),
     "extra_forbidden": Text("このような項目はありません。"),
     "string_type": Text("文字列で指定してください。"),
+    "string_pattern_mismatch": Text("「23210」のような5桁のJISコードで指定してください。"),
     "int_type": Text("整数で指定してください。"),
     "dict_type": Text("オブジェクトで指定してください。"),
     "model_type": Text("リクエストはJSONのオブジェクトで指定してください。"),
     "list_type": Text("配列で指定してください。"),
     "value_error": Text("実在する日付を「2027-01-15」の形式で指定してください。"),
-    "json_invalid": Text(
-        "JSONとして読み取れません。書式と、入れ子が深すぎないかをご確認ください。"
-    ),
 }
 _OTHERWISE = Text("値を読み取れません。")
 
@@ -70,10 +71,10 @@ _OTHERWISE = Text("値を読み取れません。")
 def read_request(body: bytes | str) -> QuoteRequest:
     """Raises Refused."""
     try:
-        given = QuoteBody.model_validate_json(body)
+        given = QuoteBody.model_validate_json(_decoded(body))
     except ValidationError as error:
         faults = {
-            fault.field: fault for fault in map(_fault, reversed(error.errors()[:_MOST_FAULTS]))
+            fault.field: fault for fault in map(_fault, reversed(error.errors()[:MOST_FAULTS]))
         }
         raise Refused(*reversed(faults.values())) from None
     return QuoteRequest(
@@ -91,7 +92,27 @@ def read_request(body: bytes | str) -> QuoteRequest:
     )
 
 
+def _decoded(body: bytes | str) -> str:
+    """Notepad and PowerShell save JSON with a byte-order mark, or as UTF-16."""
+    if isinstance(body, str):
+        return body
+    try:
+        return body.decode(json.detect_encoding(body))
+    except UnicodeDecodeError:
+        raise Refused(
+            Fault("body", Text("文字コードを読み取れません。UTF-8で保存してください。"))
+        ) from None
+
+
 def _fault(error: ErrorDetails) -> Fault:
+    if error["type"] == "json_invalid":
+        place = _PLACE.search(error["msg"])
+        message = Text(
+            "JSONとして読み取れません。{line}行目の{column}バイト目付近の書式と、入れ子の深さをご確認ください。",
+            line=place[1] if place else 1,
+            column=place[2] if place else 1,
+        )
+        return Fault("body", message)
     # Below an entry's field, pydantic names the member of the union that it tried.
     field = ".".join(echoed(part) for part in error["loc"][:3])
     return Fault(field or "body", _MESSAGES.get(error["type"], _OTHERWISE))
