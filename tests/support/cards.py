@@ -2,7 +2,7 @@
 
 import re
 
-from tests.support.pages import text_of
+from tests.support.tables import text_of
 
 HTMX = {"HX-Request": "true"}
 

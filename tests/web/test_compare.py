@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.campaigns import campaign, publish
 from tests.support.cards import HTMX, cards, figure, says
-from tests.support.pages import text_of
+from tests.support.tables import text_of
 
 THREE_YEAR = "au-home-1g-3y"
 KARIYA = "prefecture=23&city=23210"
