@@ -71,6 +71,27 @@ def test_slow_requests_and_idle_connections_hold_up_nobody(start_node):
         assert node.get("/account/sign-in", timeout=20).status_code == 200
 
 
+def test_a_form_cut_off_by_a_lost_connection_is_not_acted_on(start_node, store):
+    add_user(store, "admin")
+    node = start_node(WEBQUOTE_ACCESS_LOG="1")
+    with Browser() as browser, connect(node) as connection:
+        browser.sign_in(node, "admin")
+        connection.sendall(
+            "POST /admin/shops/new HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\n"
+            f"Cookie: webquote_session={browser.cookies['webquote_session']}\r\n"
+            f"X-CSRFToken: {browser.headers['X-CSRFToken']}\r\n"
+            "Content-Type: application/x-www-form-urlencoded\r\nContent-Length: 99\r\n\r\n".encode()
+        )
+        assert connection.recv(1024).startswith(b"HTTP/1.1 100")
+        connection.sendall(b"prefecture=13&name=Half+a+na")
+
+    def statuses():
+        posts = [line for line in node.log if line.get("route") == "/admin/shops/new"]
+        return [line["status"] for line in posts if "status" in line]
+
+    assert wait_until(statuses, "the request to end") == [400]
+
+
 def test_workers_do_not_outlive_a_killed_main_process(start_node):
     node = start_node(workers=2)
     node.process.kill()

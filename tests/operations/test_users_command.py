@@ -36,7 +36,9 @@ def test_the_link_is_on_the_public_base_url_and_lasts_three_days(client, today):
     assert "このリンクは使えません" in client.get(link_path(result)).text
 
 
-@pytest.mark.parametrize("line", [PASSWORD, f"{PASSWORD}\n", f"\ufeff{PASSWORD}\r\n"])
+@pytest.mark.parametrize(
+    "line", [PASSWORD, f"{PASSWORD}\n", f"\ufeff{PASSWORD}\r\n", f"{PASSWORD}\r\n".encode("utf-16")]
+)
 def test_a_password_can_come_from_standard_input(client, line):
     result = webquote("users", "add", "taro", "--role", "staff", "--password-stdin", input=line)
     assert result.stdout == "Added taro as staff at 本店.\n"
@@ -54,7 +56,7 @@ def test_a_password_can_come_from_standard_input(client, line):
         (["b", "--role", "staff", "--shop", "新宿"], None, "Add --new-shop"),
         (["b", "--role", "staff", "--new-shop"], None, "needs --shop"),
         (["b", "--role", "admin", "--password-stdin"], "", "10 to 128 characters"),
-        (["b", "--role", "admin", "--password-stdin"], PASSWORD.encode("utf-16"), "UTF-8"),
+        (["b", "--role", "admin", "--password-stdin"], ("合言葉" * 4).encode("cp932"), "UTF-8"),
     ],
 )
 def test_a_mistake_is_named_and_adds_nothing(store, arguments, line, message):

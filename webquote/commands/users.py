@@ -1,5 +1,6 @@
 """`webquote users`."""
 
+import codecs
 import sys
 
 import click
@@ -122,7 +123,7 @@ def _read_password(name: str) -> str:
         if sys.stdin.isatty():
             password = click.prompt("Password", hide_input=True, confirmation_prompt=True)
         else:
-            password = sys.stdin.buffer.readline().decode("utf-8-sig").rstrip("\r\n")
+            password = _first_line(sys.stdin.buffer.read())
     except UnicodeDecodeError:
         raise click.ClickException("The password must be UTF-8 text.") from None
     if not accounts.is_one_line(password):
@@ -130,6 +131,11 @@ def _read_password(name: str) -> str:
     if weakness := passwords.weakness(password, name):
         raise click.ClickException(f"The password {_WEAKNESSES[weakness]}.")
     return passwords.hashed(password)
+
+
+def _first_line(content: bytes) -> str:
+    is_utf16 = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    return content.decode("utf-16" if is_utf16 else "utf-8-sig").partition("\n")[0].rstrip("\r")
 
 
 def _print_link(token: str) -> None:

@@ -1,8 +1,9 @@
 """Error pages in the visitor's language, and their JSON form under `/api`."""
 
+import json
 import logging
 
-from flask import Flask, Response, jsonify, make_response, render_template, request
+from flask import Flask, Response, make_response, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from webquote.engine.words import Text, Words
@@ -66,7 +67,8 @@ def error_page(refusal: Refusal, resend: bool = False, sign_in_first: bool = Fal
     """With `resend`, a workspace form's entries stay on the page, ready to be sent again."""
     if area_of(request.path) == "api":
         message = f"{say(refusal.title)}。{say(refusal.advice)}"
-        response = jsonify(errors=[{"field": "", "message": message}])
+        body = json.dumps({"errors": [{"field": "", "message": message}]}, ensure_ascii=False)
+        response = Response(body, mimetype="application/json")
     else:
         workspace = in_workspace(request.path)
         html = render_template(

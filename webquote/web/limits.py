@@ -98,6 +98,9 @@ def _check_body() -> None:
     limit = upload + _FORM_OVERHEAD if upload else LARGEST_BODY
     # Werkzeug cuts a chunked body off at its limit without a word: one byte more shows that it did.
     request.max_content_length = request.max_form_memory_size = limit + 1
+    if request.content_length:
+        # Granian just ends a body whose connection is lost. Make Werkzeug hold it to its length.
+        request.environ.pop("wsgi.input_terminated", None)
     if (request.content_length or len(request.get_data())) > limit:
         size = upload or LARGEST_BODY
         shown = f"{size // MB}MB" if size % MB == 0 else f"{size // KB}KB"
