@@ -78,6 +78,7 @@ def test_the_documented_example_is_the_one_tested_here():
         ("printed = 4400", "printed = 4320", "rules[0].prices[0].printed: internet: 4000 with 10%"),
         ("printed = 4400", "printed = 4400, erratum = true", "marked as an erratum, but 4400"),
         ("amount = 4500", "amount = 4500, erratum = true", "an erratum needs the printed figure"),
+        ("printed = 550", "printed = 550, erratum = true", "omissions[0].printed: marked as an"),
         ("printed = 550", "printed = 540", "omissions[0].printed: 500 with 10%"),
         ('{ speed = "1g", term = "2y" }', '{ speed = "1g" }', "plans[0].choices: example-1g-2y is"),
         ("] } }]", "] }, closed = 2026-01-01 }]", "example-1g-2y is refused at choices.speed"),

@@ -106,16 +106,15 @@ def _tax_percent(common: Common, day: date) -> int:
 
 def _misprint(row: rules.Price | Omission, percent: int) -> str | None:
     """Terms print the exact figure with tax, or round it down to the yen."""
-    erratum = isinstance(row, rules.Price) and row.erratum
     if row.printed is None:
-        return "an erratum needs the printed figure" if erratum else None
+        return "an erratum needs the printed figure" if row.erratum else None
     if row.amount is None:
         return "a printed figure needs an amount"
     exact = Decimal(row.amount) * (100 + percent) / 100
     agrees = row.printed in (exact, int(exact))
-    if agrees and erratum:
+    if agrees and row.erratum:
         return f"marked as an erratum, but {row.printed} is {row.amount} with {percent}% tax"
-    if not agrees and not erratum:
+    if not agrees and not row.erratum:
         return f"{row.amount} with {percent}% tax is {exact}, not the printed {row.printed}"
     return None
 

@@ -82,6 +82,7 @@ class Omission(Model):
     reason: str
     amount: int | None = None
     printed: int | None = None
+    erratum: bool = False
 
 
 class Table(Model):

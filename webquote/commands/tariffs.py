@@ -7,6 +7,8 @@ import click
 from webquote.catalog.check import checked_catalog
 from webquote.catalog.loader import CatalogError
 from webquote.catalog.revisions import prices_of
+from webquote.catalog.rules import Price
+from webquote.catalog.tariff import Omission
 from webquote.commands._store import read_settings
 
 
@@ -28,10 +30,10 @@ def check() -> None:
         sys.exit(1)
     for tariff in catalog.tariffs.values():
         prices = [price for _, _, price in prices_of(tariff)]
-        printed = [p.printed for p in prices] + [o.printed for o in tariff.omissions]
+        rows: list[Price | Omission] = [*prices, *tariff.omissions]
         click.echo(
             f"{tariff.id} ({tariff.edition}): combinations {len(tariff.combinations)}, "
-            f"prices {len(prices)}, printed figures {len(printed) - printed.count(None)}, "
-            f"errata {sum(price.erratum for price in prices)}"
+            f"prices {len(prices)}, printed figures {sum(r.printed is not None for r in rows)}, "
+            f"errata {sum(row.erratum for row in rows)}"
         )
     click.echo("No faults.")
