@@ -54,14 +54,16 @@ class Phrasebook:
         )
 
     def quantity(self, price: Price) -> str:
-        """What the price is multiplied by, such as "30戸を超える1戸ごと"."""
+        """What the price is multiplied by, such as "31戸目から1戸ごと"."""
         words = [self._per(price, price.per)] if price.per else []
         if price.times:
-            words.append(say("1{unit}あたり", unit=self._unit(price.times)))
+            words.append(say("1{unit}につき", unit=self._unit(price.times)))
         return say("、").join(word for word in reversed(words) if word)
 
     def _per(self, price: Price, name: str) -> str:
         values = {"unit": self._unit(name), "step": price.step, "beyond": price.beyond}
+        if price.beyond and price.step == 1:
+            return say("{first:,}{unit}目から1{unit}ごと", first=price.beyond + 1, **values)
         if price.beyond:
             return say("{beyond:,}{unit}を超える{step:,}{unit}ごと", **values)
         if price.step > 1:

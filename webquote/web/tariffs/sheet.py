@@ -17,8 +17,8 @@ from webquote.engine.words import Text
 from webquote.i18n import say
 from webquote.pricing import PriceList
 from webquote.web.tariffs.amounts import Amounts, Change, Figure, LevyHistory
-from webquote.web.tariffs.closing import Closings
 from webquote.web.tariffs.conditions import Phrasebook, joined
+from webquote.web.tariffs.reach import Reach
 from webquote.web.tariffs.workings import figure, option_limits, workings
 
 _SECTIONS = {
@@ -88,7 +88,7 @@ class Sheet:
     def __init__(self, prices: PriceList, tariff: Tariff, today: date) -> None:
         self.tariff = tariff
         self._amounts = Amounts(prices, today)
-        self._closings = Closings(tariff)
+        self._reach = Reach(tariff)
         self._phrasebooks = {
             each: Phrasebook(tariff, prices.catalog.prefectures, each)
             for each in (None, *tariff.entry_list)
@@ -159,7 +159,7 @@ class Sheet:
 
     def _entry(self, rule: rules.Rule) -> Entry:
         timing = self._timing(rule)
-        closed = self._closings.closed_from(rule)
+        closed = self._reach.closed_from(rule)
         return Entry(
             rule,
             say(timing) if timing else "",
@@ -178,6 +178,8 @@ class Sheet:
         if unless := words.sentence(rule.unless):
             yield say("【対象外】{unless}", unless=unless)
         sentences = list(workings(self.tariff, rule))
+        if targets := self._targets(rule):
+            sentences.append(say("対象は{targets}です。", targets=targets))
         if rule.each == "lines" and rule.kind != "unpriced":
             sentences.insert(0, say("1回線ごとの料金です。"))
         if own:
@@ -188,6 +190,20 @@ class Sheet:
                 yield say("【対象外】{unless}", unless=unless)
         if sentences:
             yield "".join(sentences)
+
+    def _targets(self, rule: rules.Rule) -> list[str]:
+        """The fees that a rule acts on. One that shares its name with another is told by its condition."""
+        names: frozenset[str] = getattr(rule, "targets", frozenset())
+        fees = [fee for fee in self.tariff.rules if fee.kind in ("recurring", "metered", "one-off")]
+        spared = {fee.label for fee in fees if not fee.item.is_among(names)}
+        labels = []
+        for fee in fees:
+            if fee.item.is_among(names) and self._reach.can_meet(rule, fee):
+                when = fee.label in spared and self._phrasebooks[fee.each].sentence(fee.when)
+                labels.append(
+                    say("{fee}（{when}）", fee=fee.label, when=when) if when else fee.label
+                )
+        return list(dict.fromkeys(labels))
 
     def _rows(self, rule: rules.PricedRule, rule_closed: date | None) -> list[Row]:
         words = self._phrasebooks[rule.each]
@@ -204,7 +220,7 @@ class Sheet:
             key = price_key(self.tariff, rule, price)
             current = self._amounts.current(key, rule, price)
             original = None if price.amount is None else self._amounts.figure(rule, price.amount)
-            closed = self._closings.closed_from(rule, price)
+            closed = self._reach.closed_from(rule, price)
             row = Row(
                 heading=heading,
                 name=name,
@@ -244,8 +260,8 @@ def _row_words(words: Phrasebook, price: rules.Price, condition: str) -> list[st
         say(price.label) or (say("加算額") if price.part else ""),
         condition,
         _months(price),
+        unless and say("{unless}以外", unless=unless),
         words.quantity(price),
-        unless and say("【対象外】{unless}", unless=unless),
     ]
     return [phrase for phrase in said if phrase]
 

@@ -1,6 +1,6 @@
 """Says how each kind of rule works, beyond its price."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator
 
 from webquote.catalog import rules
 from webquote.catalog.questions import Option
@@ -13,7 +13,6 @@ _COUNTED_FROM = {
     "billing-month": Text("課金が始まる月"),
     "first-full-month": Text("開始日が1日ならその月、それ以外は翌月"),
 }
-_TARGETS_NAMED = 6
 
 
 def figure(rule: rules.Rule) -> str:
@@ -67,11 +66,8 @@ def workings(tariff: Tariff, rule: rules.Rule) -> Iterator[str]:
             yield from _term(rule, rule.months)
         case rules.MinimumPeriodRule():
             yield say("開始日から{months}か月以内に解約した場合にかかります。", months=rule.months)
-    if targets := _target_labels(tariff, getattr(rule, "targets", frozenset())):
-        if targets[_TARGETS_NAMED:]:
-            yield say("対象は{targets}などです。", targets=targets[:_TARGETS_NAMED])
-        else:
-            yield say("対象は{targets}です。", targets=targets)
+    if isinstance(rule, rules.PricedRule) and any(price.part for price in rule.prices):
+        yield say("該当する項目の合計がかかります。")
 
 
 def option_limits(tariff: Tariff, option: Option) -> Iterator[str]:
@@ -98,10 +94,3 @@ def _term(rule: rules.ExitFeeRule, months: int) -> Iterator[str]:
         yield say("最初の期間の最終日より前に解約した場合にかかります。")
     else:
         yield say("最初の期間内に解約した場合にかかります。")
-
-
-def _target_labels(tariff: Tariff, targets: Set[str]) -> list[str]:
-    fees = [
-        other for other in tariff.rules if isinstance(other, rules.RecurringRule | rules.OneOffRule)
-    ]
-    return list(dict.fromkeys(fee.label for fee in fees if {fee.id, fee.group} & targets))

@@ -1,7 +1,8 @@
-"""Finds the prices that only closed courses and options pay."""
+"""Which orders a rule can reach: whether only closed courses pay it, and what it can meet."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
+from itertools import chain, product
 
 from webquote.catalog.conditions import Bounds, Match
 from webquote.catalog.model import Conditional
@@ -9,7 +10,7 @@ from webquote.catalog.tariff import Tariff
 from webquote.engine.months import DAY
 
 
-class Closings:
+class Reach:
     def __init__(self, tariff: Tariff) -> None:
         self._tariff = tariff
         self._offers: list[tuple[dict[str, str], date]] = []
@@ -31,6 +32,19 @@ class Closings:
                 )
             )
         return None if min(days) == date.max else min(days)
+
+    def can_meet(self, *parts: Conditional) -> bool:
+        """Whether one order might meet all of `parts`. Number ranges are taken to overlap."""
+        for matches in product(*(part.when.matches for part in parts)):
+            allowed: dict[str, frozenset[str]] = {}
+            for name, values in chain(*matches):
+                if not isinstance(values, Bounds):
+                    allowed[name] = allowed.get(name, values) & values
+            fixed = {name: min(values) for name, values in allowed.items() if len(values) == 1}
+            offers = [facts for facts, _ in self._offers] or [{}]
+            if all(allowed.values()) and any(self._may_apply(parts, fixed | o) for o in offers):
+                return True
+        return False
 
     def _match_closes(self, match: Match) -> date:
         days = [date.max]

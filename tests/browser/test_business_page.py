@@ -1,0 +1,73 @@
+import pytest
+from playwright.sync_api import expect
+
+from tests.support.accessibility import PHONE, assert_accessible
+
+MIXED = "at=04&l=ethernet-1g&n=150&om=100000&at=02&l=mdn-2m&n=1&om=0"
+
+
+def monthly(page):
+    return page.locator("#result .key")
+
+
+def site(page, number):
+    return page.get_by_role("group", name=f"拠点{number}", exact=True)
+
+
+def test_the_page_is_accessible(page, viewport):
+    page.goto("/business?at=04&l=ethernet-1g&om=100000&at=02&l=mdn-2m&om=0")
+    page.get_by_text("最初のご請求（").click()
+    assert_accessible(page)
+
+
+def test_the_largest_figures_and_the_drawing_fit_a_phone(page):
+    page.set_viewport_size(PHONE)
+    page.goto(f"/business?{MIXED}")
+    assert page.evaluate("document.documentElement.scrollWidth") == PHONE["width"]
+    drawing = page.locator("svg.network")
+    edge = drawing.evaluate("svg => svg.getBoundingClientRect().right")
+    boxes = drawing.locator("text").evaluate_all("all => all.map(t => t.getBoundingClientRect())")
+    assert all(box["right"] <= edge and box["height"] >= 12 for box in boxes)
+    table = page.locator("#result table").first
+    assert table.evaluate("table => table.scrollWidth <= table.parentElement.clientWidth")
+
+
+def test_relays_follow_the_sites_and_are_checked(page):
+    page.goto("/business?at=04&at=04")
+    expect(monthly(page)).to_contain_text("238,000円")
+    site(page, 2).get_by_label("都道府県").select_option("青森県")
+    expect(monthly(page)).to_contain_text("656,000円")
+    expect(page.locator("#announcer")).to_contain_text("総額が最も安い契約期間は6年")
+
+    inter = page.get_by_role("group", name="青森県の県間中継回線").get_by_label("速度")
+    inter.focus()
+    inter.select_option("1Mb/s")
+    expect(page.locator("#inter-02-error")).to_contain_text("10Mb/s以上にしてください")
+    expect(inter).to_be_focused()
+    inter.select_option("20Mb/s")
+    expect(monthly(page)).to_contain_text("676,000円")
+    page.reload()
+    expect(inter).to_have_value("20m")
+
+
+@pytest.mark.parametrize("script", [True, False])
+def test_sites_are_added_and_removed_by_keyboard(new_context, script):
+    page = new_context(java_script_enabled=script).new_page()
+    page.goto("/business?at=04&l=ethernet-1m")
+    page.get_by_role("button", name="拠点を追加する").press("Enter")
+    expect(site(page, 2)).to_be_focused()
+    expect(monthly(page)).to_contain_text("106,000円")
+
+    expect(site(page, 2).get_by_label("MDNのサービスクラス")).to_be_hidden()
+    site(page, 2).get_by_label("アクセス回線").select_option("MDN型 1Mb/s")
+    expect(site(page, 2).get_by_label("MDNのサービスクラス")).to_be_visible()
+    lines = site(page, 2).get_by_label("回線数")
+    lines.fill("2")
+    lines.press("Enter")
+    mdn = 14000 + 4800 + 14500 - 2000 + 15000
+    expect(monthly(page)).to_contain_text(f"{53000 + 2 * mdn:,}円")
+
+    page.get_by_role("button", name="拠点1を削除").press("Enter")
+    expect(monthly(page)).to_contain_text(f"{2 * mdn:,}円")
+    page.reload()
+    expect(page.locator(".site")).to_have_count(1)
