@@ -1,0 +1,1 @@
+"""`make bench`. Each module's `measure()` gives (what, figure) pairs."""

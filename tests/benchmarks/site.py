@@ -1,0 +1,186 @@
+"""A real server under load from this machine, on requests that never repeat."""
+
+import json
+import os
+import random
+import re
+import select
+import socket
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import urlencode
+
+from tests.benchmarks.engine import varied_requests, varied_start
+from webquote.api.requests import written_request
+
+CLIENTS, WORKERS, ROUNDS, REQUESTS_A_ROUND = 8, 2, 5, 600
+
+
+def get(path, **headers):
+    lines = "".join(f"{name.replace('_', '-')}: {value}\r\n" for name, value in headers.items())
+    return f"GET {path} HTTP/1.1\r\nHost: localhost\r\n{lines}\r\n".encode()
+
+
+def post_quote(request):
+    body = json.dumps(written_request(request)).encode()
+    return b"POST /api/v1/quote HTTP/1.1\r\nHost: localhost\r\nContent-Length: %d\r\n\r\n%s" % (
+        len(body),
+        body,
+    )
+
+
+def comparison_updates(count, chance):
+    """Houses, and apartments whose size and wiring are known, across the country."""
+    for _ in range(count):
+        answers = {
+            "prefecture": f"{chance.randint(1, 47):02}",
+            "start": varied_start(chance),
+            "months": chance.randint(12, 48),
+            "service": chance.choice(["internet", "phone"]),
+            "x-works-payment": chance.choice(["lump", "instalments"]),
+        }
+        if chance.random() < 0.5:
+            answers |= {
+                "building": "apartment",
+                "size": "16-",
+                "wiring": chance.choice(["vdsl", "gfast", "fibre"]),
+            }
+        yield get(
+            f"/?{urlencode(answers | {'area-shown': answers['prefecture'] + ':'})}",
+            HX_Request="true",
+        )
+
+
+class Client:
+    """One keep-alive connection. It does as little as it can, since it shares the server's cores."""
+
+    def __init__(self, port):
+        self.socket = socket.create_connection(("127.0.0.1", port))
+        self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+
+    def fileno(self):
+        return self.socket.fileno()
+
+    def send(self, request):
+        self.began, self.missing = time.perf_counter(), None
+        self.socket.sendall(request)
+
+    def receive(self):
+        """True once the whole response has come."""
+        data = self.socket.recv(1 << 20)
+        if self.missing is None:
+            head, _, data = data.partition(b"\r\n\r\n")
+            assert head.startswith(b"HTTP/1.1 200"), head
+            self.size = self.missing = int(re.search(rb"(?i)content-length: (\d+)", head)[1])
+        self.missing -= len(data)
+        return self.missing == 0
+
+
+def load(port, requests, clients):
+    """Requests a second, each one's milliseconds, and the mean size of a body."""
+    waiting, times, sizes = list(requests), [], []
+    busy = [Client(port) for _ in range(clients)]
+    began = time.perf_counter()
+    for client in busy:
+        client.send(waiting.pop())
+    while busy:
+        ready = select.select(busy, [], [], 30)[0]
+        assert ready, "the server stopped answering"
+        for client in ready:
+            if client.receive():
+                times.append((time.perf_counter() - client.began) * 1000)
+                sizes.append(client.size)
+                if waiting:
+                    client.send(waiting.pop())
+                else:
+                    busy.remove(client)
+                    client.socket.close()
+    return len(times) / (time.perf_counter() - began), times, statistics.mean(sizes)
+
+
+@contextmanager
+def serving(program):
+    """The server's process and port, and the seconds until it first answered."""
+    with tempfile.TemporaryDirectory() as data:
+        environment = {k: v for k, v in os.environ.items() if not k.startswith("WEBQUOTE_")}
+        began = time.perf_counter()
+        with subprocess.Popen(
+            [*program, "serve", "--port=0", f"--workers={WORKERS}"],
+            env=environment | {"WEBQUOTE_DATA_DIR": data},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+            text=True,
+        ) as server:
+            try:
+                port = int(server.stdout.readline().rpartition(":")[2])
+                for _ in range(1000):
+                    try:
+                        load(port, [get("/healthz")], 1)
+                        break
+                    except ConnectionError:
+                        time.sleep(0.01)
+                yield server, port, time.perf_counter() - began
+            finally:
+                server.terminate()
+
+
+def largest_worker_megabytes(server):
+    children = Path(f"/proc/{server.pid}/task/{server.pid}/children").read_text().split()
+    statuses = [Path(f"/proc/{child}/status").read_text() for child in children]
+    return max(int(re.search(r"VmHWM:\s*(\d+)", status)[1]) for status in statuses) / 1024
+
+
+def measure():
+    readiness = []
+    for _ in range(3):
+        with serving([Path(sys.executable).with_name("webquote")]) as (_, _, seconds):
+            readiness.append(seconds)
+    yield (
+        "Ready, on an empty data folder, median of 3 (target 2 s)",
+        f"{statistics.median(readiness):.1f} s",
+    )
+
+    chance = random.Random(7)
+    with serving([sys.executable, "-m", "tests.benchmarks.server"]) as (server, port, _):
+        size = load(port, comparison_updates(400, chance), CLIENTS)[2]
+        rows = round(size / load(port, [get("/bare/?rows=100")], 1)[2] * 100)
+
+        quotes = map(post_quote, varied_requests(1000))
+        times = load(
+            port, [request for quote in quotes for request in (quote, get("/healthz"))], 1
+        )[1]
+        health, quote = statistics.median(times[::2]), statistics.median(times[1::2])
+        yield "/healthz round trip, median", f"{health:.2f} ms"
+        yield (
+            "36-month API quote, median (target 4 times /healthz)",
+            f"{quote:.2f} ms (×{quote / health:.1f})",
+        )
+
+        bare_rates, rates, times = [], [], []
+        for _ in range(ROUNDS):
+            bare_rates.append(
+                load(port, [get(f"/bare/?rows={rows}")] * REQUESTS_A_ROUND, CLIENTS)[0]
+            )
+            rate, round_times, _ = load(port, comparison_updates(REQUESTS_A_ROUND, chance), CLIENTS)
+            rates.append(rate)
+            times += round_times
+        bare, rate = statistics.median(bare_rates), statistics.median(rates)
+        yield (
+            f"Bare Flask table of {size / 1000:.0f} KB, {CLIENTS} clients",
+            f"{bare:.0f} requests/s",
+        )
+        yield (
+            "Comparison update of the same size (target half of that)",
+            f"{rate:.0f} requests/s (×{rate / bare:.2f})",
+        )
+        yield "  95th percentile (target 50 ms)", f"{statistics.quantiles(times, n=20)[-1]:.0f} ms"
+        if sys.platform == "linux":
+            yield (
+                "A worker's peak resident memory (target 150 MB)",
+                f"{largest_worker_megabytes(server):.0f} MB",
+            )
