@@ -16,7 +16,7 @@ def addressed(name: str) -> str:
 
 def coverage(offer: Offer) -> str:
     return (
-        f"{long_date(offer.start)}のご利用開始から{month_name(offer.schedule[-1].month)}分まで、"
+        f"{long_date(offer.start)}から{month_name(offer.schedule[-1].month)}までの"
         f"{offer.months}か月分のご請求（初期費用を含む）の合計です。解約時の費用は含みません。"
     )
 
@@ -40,6 +40,10 @@ def sums(offer: Offer) -> Iterator[tuple[str, int]]:
         yield f"消費税（{band.percent}%対象 {yen(band.base)}）", band.tax
 
 
+def total_label(offer: Offer) -> str:
+    return "合計（税込・不明な費用を除く）" if offer.unpriced else "合計（税込）"
+
+
 def payments(offer: Offer) -> Iterator[tuple[str, str]]:
     yield "最初のご請求", f"{yen(offer.schedule[0].total)}（うち初期費用 {yen(offer.initial)}）"
     yield "月額", "、".join(f"{yen(step.total)}（{step.months}）" for step in offer.steps)
@@ -50,7 +54,7 @@ def payments(offer: Offer) -> Iterator[tuple[str, str]]:
         "解約時の費用",
         f"{long_date(leaving.day)}に解約すると{yen(leaving.charges)}"
         + (f"（{named}）" if named else "")
-        + f"。それまでのご請求と合わせた総額は{yen(leaving.total)}"
+        + f"。この場合のお支払い総額は{yen(leaving.total)}"
         + ("＋不明な費用" if offer.unpriced else ""),
     )
     yield "解除料がかからない時期", "、".join(offer.free_windows)

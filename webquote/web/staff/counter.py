@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from webquote import clock
 from webquote.store.accounts import Shop
 from webquote.web.compare.page import Stage, comparison_response
+from webquote.web.pdf.answers import comparison_pdf, limit_pdfs
 from webquote.web.prices import current_prices
 from webquote.web.staff import visits
 from webquote.web.staff.common import blueprint, current_shop
@@ -40,7 +41,7 @@ def counter_stage(shop: Shop | None) -> Stage:
         channel="shop",
         preset={"prefecture": shop.prefecture, "city": shop.city or ""} if shop else {},
         kept={visits.VISIT: visits.current_visit()},
-        pdf_path=url_for("staff.comparison_pdf", visit=None),
+        pdf_path=url_for("staff.counter_pdf", visit=None),
         plan_action=("見積書を作成", url_for("staff.new_quote", visit=None)),
         keeps_history=False,
     )
@@ -63,5 +64,6 @@ def next_customer() -> ResponseReturnValue:
 
 
 @blueprint.get("/quote.pdf")
-def comparison_pdf() -> ResponseReturnValue:
-    raise NotImplementedError
+@limit_pdfs
+def counter_pdf() -> ResponseReturnValue:
+    return comparison_pdf(counter_stage(current_shop()))

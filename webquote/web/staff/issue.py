@@ -53,7 +53,7 @@ class _IssuePage:
             offer=offer,
             earlier=earlier,
             changes=differences(earlier.offer, offer) if earlier and offer else None,
-            notices=self.comparison.notices,
+            notices=list(dict.fromkeys(self.comparison.notices)),
             faults=[message for field in self.comparison.form for message in field.errors],
             problem=problem or (_UNCONFIRMED if self.is_unconfirmed else ""),
             action=f"{url_for('staff.new_quote', visit=None)}?{query}&{urlencode(place)}",

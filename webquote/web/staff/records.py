@@ -9,12 +9,14 @@ from werkzeug.datastructures import MultiDict
 
 from webquote import clock
 from webquote.counter import erasure
+from webquote.counter.estimate_paper import ShopCopy
 from webquote.counter.export import export_rows
 from webquote.documents.csv_writer import csv_chunks
 from webquote.store import quote_search, quotes
 from webquote.web.context import current_store
+from webquote.web.pdf.answers import estimate_pdf, limit_pdfs
+from webquote.web.pdf.links import customer_link
 from webquote.web.rates import rate_limit
-from webquote.web.shared.links import customer_link
 from webquote.web.staff import visits
 from webquote.web.staff.common import blueprint, current_shop, log, own_quote
 from webquote.web.staff.forms import AgeForm, SearchForm
@@ -81,8 +83,10 @@ def quote(number: str) -> str:
 
 
 @blueprint.get("/quotes/<number>/quote.pdf")
+@limit_pdfs
 def quote_pdf(number: str) -> Response:
-    raise NotImplementedError
+    opened = own_quote(number)
+    return estimate_pdf(opened, ShopCopy(opened.record.addressee, opened.record.note))
 
 
 @blueprint.route("/quotes/<number>/erase", methods=["GET", "POST"])

@@ -1,0 +1,49 @@
+"""Makes a PDF of a paper.
+
+Typst keeps what its last ten documents needed, which would add up to 250 MB to a worker. So each
+PDF is made by a process of its own, and a worker never loads the library.
+"""
+
+import json
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+from noto_cjk_sans_jp_regular import FONT_PATH
+
+from webquote import i18n
+from webquote.documents.csv_writer import writable
+from webquote.documents.paper import Paper
+
+_PROGRAM = Path(__file__).with_name("typeset.py")
+_LONGEST_SECONDS = 30
+# One PDF at a time bounds a worker's memory. A short queue leaves it threads for its pages.
+_typesetting = threading.Lock()
+_queue = threading.BoundedSemaphore(8)
+
+
+class TooBusy(Exception):
+    """Too many PDFs are waiting already."""
+
+
+def render(paper: Paper) -> bytes:
+    data = json.dumps({**vars(paper), "language": i18n.language.get()}, ensure_ascii=False)
+    if not _queue.acquire(blocking=False):
+        raise TooBusy
+    try:
+        with _typesetting:
+            made = subprocess.run(
+                [sys.executable, "-P", _PROGRAM, Path(str(FONT_PATH)).parent],
+                input=writable(data).encode(),
+                capture_output=True,
+                timeout=_LONGEST_SECONDS,
+                check=False,
+            )
+    except subprocess.TimeoutExpired:
+        raise TooBusy from None
+    finally:
+        _queue.release()
+    if made.returncode:
+        raise RuntimeError(made.stderr.decode(errors="replace"))
+    return made.stdout

@@ -1,0 +1,25 @@
+"""A program that turns a paper's JSON on standard input into a PDF on standard output.
+
+Its argument is the font's folder. It imports nothing of webquote, so that it starts quickly.
+"""
+
+import os
+import sys
+
+
+def main() -> None:
+    import typst
+
+    pdf = typst.compile(
+        os.path.join(os.path.dirname(__file__), "typst", "paper.typ"),  # noqa: PTH118, PTH120
+        font_paths=typst.Fonts(False, False, [sys.argv[1]]),
+        sys_inputs={"paper": sys.stdin.buffer.read().decode()},
+        pdf_tags=False,
+    )
+    sys.stdout.buffer.write(pdf)
+    sys.stdout.flush()
+    os._exit(0)  # Freeing Typst's caches would only keep the reader waiting.
+
+
+if __name__ == "__main__":
+    main()
