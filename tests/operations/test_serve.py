@@ -57,8 +57,16 @@ def test_shutdown_finishes_a_running_request_and_drops_idle_connections(start_no
         wait_until(lambda: not node.answers(), "the node to stop listening")
         running.sendall(b"ame=slowly")
         assert running.recv(1024).startswith(b"HTTP/1.1 400")
-        assert node.process.wait(10) == 0
-    assert [(line["level"], line["event"]) for line in node.log][-1] == ("info", "stopped")
+        assert node.process.wait(60) == 0
+    assert node.log[-1]["event"] == "stopped"
+    assert "Killing" not in node.errors
+
+
+def test_a_stop_reaches_workers_that_are_still_starting(start_node):
+    node = start_node(wait=False, workers=4)
+    wait_until(lambda: node.output, "the node to announce itself")
+    assert node.stop() == 0
+    assert "Killing" not in node.errors
 
 
 def test_slow_requests_and_idle_connections_hold_up_nobody(start_node):

@@ -17,6 +17,7 @@ from flask import Flask
 from granian import Granian
 from granian.constants import HTTPModes, Interfaces
 from granian.log import LogLevels
+from granian.log import logger as granian_log
 
 from webquote.commands._prices import read_catalog
 from webquote.commands._store import link_url, read_settings
@@ -58,9 +59,12 @@ def prepare(host: str, port: int, workers: int) -> Callable[[], None]:
         backpressure=_CONNECTIONS,
         respawn_failed_workers=True,
         workers_kill_timeout=_SECONDS_TO_FINISH,
-        log_level=LogLevels.error,
+        log_level=LogLevels.warning,
         log_dictconfig=logs.CONFIG,
     )
+    # Granian takes our threads, which are there to wait, for a mistake.
+    granian_log.addFilter(lambda record: "Python threads" not in record.getMessage())
+    server.on_startup(_let_starting_workers_be_stopped)
     server.on_startup(partial(_announce, settings, _local_url(address, port), token))
     server.on_shutdown(partial(log.info, "stopped"))
     return partial(server.serve, target_loader=partial(_start_worker, settings), wrap_loader=False)
@@ -109,6 +113,19 @@ def _app(settings: Settings) -> Flask:
     app = create_app(settings)
     app.extensions["store"].close()
     return app
+
+
+def _let_starting_workers_be_stopped() -> None:
+    """Until it sets its own, a forked worker has its parent's handler, which would swallow SIGTERM."""
+    hold = partial(signal.pthread_sigmask, signal.SIG_BLOCK, [signal.SIGTERM])
+    release = partial(signal.pthread_sigmask, signal.SIG_UNBLOCK, [signal.SIGTERM])
+
+    def release_in_worker() -> None:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        release()
+
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(before=hold, after_in_parent=release, after_in_child=release_in_worker)
 
 
 def _start_worker(settings: Settings) -> WSGIApplication:
