@@ -51,6 +51,11 @@ class Comparison:
         """Only these can be called the cheapest."""
         return [cost for cost in self.costs if not cost.unpriced]
 
+    @property
+    def leader(self) -> PlanCost:
+        """The cheapest fully priced plan, or failing that the first. There must be one."""
+        return (self.priced or self.costs)[0]
+
     def is_cheapest(self, cost: PlanCost) -> bool:
         return not cost.unpriced and len(self.priced) > 1 and cost.total == self.priced[0].total
 

@@ -15,24 +15,27 @@ from webquote.pricing import PriceList
 
 def savings(prices: PriceList, cost: PlanCost) -> list[Text]:
     return [
-        *_by_waiting(cost),
+        *by_waiting(cost),
         *_on_a_weekday(prices, cost),
         *_by_usual_settings(prices, cost),
         *_within_a_pack(prices, cost),
     ]
 
 
-def _by_waiting(cost: PlanCost) -> Iterator[Text]:
+def by_waiting(cost: PlanCost) -> Iterator[Text]:
     if not cost.exit_cost.fee:
         return
-    if free_from := next((w.first for w in cost.windows if w.first > cost.leaving.date), None):
-        saving = cost.total - cancel(cost.quote.order.contract, free_from).total
-        if saving > 0:
-            yield Text(
-                "解約を{day}まで待つと解除料がかからず、総額が{saving:,}円安くなります。",
-                day=free_from,
-                saving=saving,
-            )
+    free_from = next((w.first for w in cost.windows if w.first > cost.leaving.date), None)
+    bills = cost.quote.schedule.bills
+    if free_from is None or sum([b.total for b in bills if b.month.last < free_from]) >= cost.total:
+        return
+    saving = cost.total - cancel(cost.quote.order.contract, free_from).total
+    if saving > 0:
+        yield Text(
+            "解約を{day}まで待つと解除料がかからず、総額が{saving:,}円安くなります。",
+            day=free_from,
+            saving=saving,
+        )
 
 
 def _on_a_weekday(prices: PriceList, cost: PlanCost) -> Iterator[Text]:

@@ -16,7 +16,7 @@ from webquote.catalog.request import Channel
 from webquote.comparison import advice, summary
 from webquote.comparison.costs import PlanCost
 from webquote.comparison.ranking import Comparison, compare
-from webquote.comparison.savings import savings
+from webquote.comparison.savings import by_waiting, savings
 from webquote.engine.words import Text
 from webquote.pricing import PriceList
 from webquote.web.compare import chart, pins
@@ -150,6 +150,10 @@ class ComparisonPage:
 
     def savings(self, cost: PlanCost) -> list[Text]:
         return savings(self.stage.prices, cost)
+
+    def savings_by_waiting(self, cost: PlanCost) -> list[Text]:
+        """The one saving that is quick enough to look for on every plan's card."""
+        return list(by_waiting(cost))
 
     @property
     def pinned_rows(self) -> list[summary.Row]:
