@@ -1,0 +1,121 @@
+"""Plain sentences from the figures of a switch."""
+
+from collections.abc import Iterator
+
+from webquote.comparison.household import PHONE, TV
+from webquote.comparison.switch import Move, Switch, Timing
+from webquote.engine.months import Month
+from webquote.engine.words import Text
+
+_MOST_YEARS_NAMED = 50
+
+
+def verdict(switch: Switch, move: Move | None, best: Timing | None) -> Text:
+    if not switch.present.knows_monthly:
+        return Text("いまの月額料金を入力すると、乗り換えがお得かどうかを計算します。")
+    if move is None or best is None:
+        return Text("条件に合う乗り換え先がありません。")
+    plan, until, day = move.cost.plan.name, switch.horizon, best.leaving.date
+    if best.saving <= 0:
+        if switch.is_certain(move):
+            return Text(
+                "{until}までなら、「{plan}」に乗り換えても安くなりません。", plan=plan, until=until
+            )
+        return Text(
+            "わかっている金額だけで比べると、{until}までなら「{plan}」に乗り換えても安くなりません。",
+            plan=plan,
+            until=until,
+        )
+    values = {"plan": plan, "until": until, "month": Month.of(day), "saving": best.saving}
+    if switch.is_certain(move):
+        return Text(
+            "「{plan}」に乗り換えるなら{month}が最もお得で、{until}までに{saving:,}円安くなります。",
+            **values,
+        )
+    return Text(
+        "わかっている金額だけで比べると、{month}に「{plan}」へ乗り換えた場合、{until}までに{saving:,}円安くなります。",
+        **values,
+    )
+
+
+def findings(switch: Switch, move: Move, best: Timing) -> Iterator[Text]:
+    if best.saving > 0:
+        yield Text(
+            "新しい回線を{start}に開通し、いまの回線を{end}に解約する場合です。",
+            start=best.start,
+            end=best.leaving.date,
+        )
+        if not best.is_planned:
+            yield Text(
+                "ご予定の日程（{start}に開通）より、{amount:,}円安くなります。",
+                start=switch.start,
+                amount=best.saving - move.saving,
+            )
+    yield Text("ご予定の日程の場合：{outlook}", outlook=outlook(switch, move))
+    if unpriced := [*switch.present.unpriced, *move.cost.unpriced]:
+        yield Text(
+            "{items}がわからないため、結果は変わることがあります。",
+            items=[entry.item.label for entry in unpriced],
+        )
+
+
+def difference(saving: int) -> Text:
+    if saving == 0:
+        return Text("同額")
+    if saving > 0:
+        return Text("{amount:,}円安い", amount=saving)
+    return Text("{amount:,}円高い", amount=-saving)
+
+
+def break_even(switch: Switch, move: Move) -> Text:
+    """A few words, for a heading."""
+    months = move.months_to_even
+    if months is None:
+        return Text("元は取れません")
+    if months >= 12 * _MOST_YEARS_NAMED:
+        return Text("{years}年以上先", years=_MOST_YEARS_NAMED)
+    return Text("{month}", month=Month.of(switch.start) + months)
+
+
+def outlook(switch: Switch, move: Move) -> Text:
+    months = move.months_to_even
+    if months is None:
+        if move.monthly_gain == 0:
+            return Text("月額が最終的に同じになるため、何年使っても元は取れません。")
+        if move.saving > 0:
+            return Text(
+                "最終的には月額が{amount:,}円高くなるため、使い続けるといずれ割高になります。",
+                amount=-move.monthly_gain,
+            )
+        return Text(
+            "最終的には月額が{amount:,}円高くなるため、長く使っても元は取れません。",
+            amount=-move.monthly_gain,
+        )
+    if months >= 12 * _MOST_YEARS_NAMED:
+        return Text("元が取れるまでに{years}年以上かかります。", years=_MOST_YEARS_NAMED)
+    month = Month.of(switch.start) + months
+    if month > switch.horizon:
+        return Text(
+            "元が取れるのは、使う予定の期間より後の{month}（{number}か月目）です。",
+            month=month,
+            number=months + 1,
+        )
+    return Text(
+        "{month}（{number}か月目）に元が取れ、その後は逆転しません。",
+        month=month,
+        number=months + 1,
+    )
+
+
+def cautions(switch: Switch) -> Iterator[Text]:
+    """Where the two sides do not buy the same thing."""
+    order = switch.present.order
+    if order is None:
+        return
+    held = {order.tariff.option[name].need for name in order.request.options}
+    for need, label in ((PHONE, Text("電話")), (TV, Text("テレビ"))):
+        if (need in held) != (need in switch.household.wanted):
+            yield Text(
+                "{service}が、いまのご契約と乗り換え先の一方にだけ含まれています。同じ内容で比べるには、オプションと「使いたいサービス」をそろえてください。",
+                service=label,
+            )
