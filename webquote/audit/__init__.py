@@ -1,0 +1,1 @@
+"""The price matrix, and the check of advertised figures against the engine."""

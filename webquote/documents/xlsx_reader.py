@@ -1,0 +1,267 @@
+"""Reads the values of an XLSX workbook.
+
+It parses the XML itself: openpyxl cannot stop at a limit part-way, and in one streaming pass it
+shows neither merged cells nor whether an empty cell is a formula that was never calculated.
+"""
+
+import io
+import posixpath
+import re
+import zipfile
+import zlib
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable
+from datetime import date
+from decimal import Context, Decimal
+from xml.parsers import expat
+
+from webquote.documents.tables import (
+    EXCEL_EPOCH,
+    HEADER_ROWS,
+    MAX_CELLS,
+    MAX_ROWS,
+    MAX_UNPACKED_BYTES,
+    TOO_MANY_CELLS,
+    TOO_MANY_ROWS,
+    Row,
+    Table,
+    Unreadable,
+)
+
+_MAX_PARTS = 2_000
+_MAX_SHEETS = 50
+_MAX_ELEMENTS = 3 * MAX_CELLS
+_LONGEST_TEXT = 32_767
+_MAC_EPOCH = date(1904, 1, 1)
+# Excel shows 15 digits, so that =5100*1.1 reads 5610 though it stores 5610.000000000001.
+_AS_SHOWN = Context(prec=15, Emax=400, Emin=-400)
+_REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
+_ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F)_")
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    expat.ExpatError,
+    ArithmeticError,
+    EOFError,
+    LookupError,
+    RuntimeError,
+    ValueError,
+)
+_DAMAGED = "XLSXファイルが壊れているため、読み取れません。Excelで開いて保存し直してください。"
+_NOT_CALCULATED = (
+    "数式の計算結果が保存されていません。Excelで開いて保存し直すか、値を入力してください。"
+)
+
+_Attributes = dict[str, str]
+_Opened = Callable[[str, _Attributes], None]
+_Closed = Callable[[str, str], None]
+
+
+def read_workbook(data: bytes) -> list[Table]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return _tables(_Package(archive))
+    except _DAMAGE:
+        raise Unreadable(_DAMAGED) from None
+
+
+class _Package:
+    """The workbook's parts, and what it has used of the limits that hold across its sheets."""
+
+    def __init__(self, archive: zipfile.ZipFile) -> None:
+        parts = archive.infolist()
+        # zipfile never gives more than a part's declared size, so these sizes can be trusted.
+        if len(parts) > _MAX_PARTS or sum(p.file_size for p in parts) > MAX_UNPACKED_BYTES:
+            raise Unreadable(
+                f"ブックを展開すると大きすぎます（上限{MAX_UNPACKED_BYTES >> 20}MB）。使っていないシートや行、画像を削除してください。"
+            )
+        if any(p.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for p in parts):
+            raise Unreadable(_DAMAGED)
+        self.archive = archive
+        self.rows = self._cells = self._elements = self._bytes = 0
+
+    def count_cells(self, count: int) -> None:
+        self._cells += count
+        if self._cells > MAX_CELLS:
+            raise Unreadable(TOO_MANY_CELLS)
+
+    def parse(self, part: str, opened: _Opened, closed: _Closed | None = None) -> None:
+        """`closed` gets an element's own text. Names come without their namespace prefix."""
+        text: list[str] = []
+
+        def start(name: str, attributes: _Attributes) -> None:
+            self._elements += 1
+            if self._elements > _MAX_ELEMENTS:
+                raise Unreadable(TOO_MANY_CELLS)
+            text.clear()
+            opened(name.rpartition(":")[2], attributes)
+
+        def refuse_entities(*_: object) -> None:
+            raise Unreadable(_DAMAGED)
+
+        # Only a damaged workbook could pass the limit here, by naming one part many times.
+        self._bytes += self.archive.getinfo(part).file_size
+        if self._bytes > MAX_UNPACKED_BYTES:
+            raise Unreadable(_DAMAGED)
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartDoctypeDeclHandler = refuse_entities
+        parser.StartElementHandler = start
+        if closed:
+            parser.CharacterDataHandler = text.append
+            parser.EndElementHandler = lambda name: closed(name.rpartition(":")[2], "".join(text))
+        with self.archive.open(part) as source:
+            parser.Parse(source.read(self.archive.getinfo(part).file_size), True)
+
+    def elements(self, part: str) -> list[tuple[str, _Attributes]]:
+        found: list[tuple[str, _Attributes]] = []
+        self.parse(part, lambda name, attributes: found.append((name, attributes)))
+        return found
+
+    def related(self, part: str) -> dict[str, tuple[str, str]]:
+        """The kind and the path of each part that `part` refers to, by id."""
+        folder, file = posixpath.split(part)
+        return {
+            link["Id"]: (
+                posixpath.basename(link["Type"]),
+                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
+            )
+            for name, link in self.elements(posixpath.join(folder, "_rels", f"{file}.rels"))
+            if name == "Relationship"
+        }
+
+
+def _tables(package: _Package) -> list[Table]:
+    has_root = "_rels/.rels" in package.archive.namelist()
+    book = dict(package.related("").values()).get("officeDocument", "") if has_root else ""
+    contents = package.elements(book) if book.endswith(".xml") else []
+    sheets = [attributes for name, attributes in contents if name == "sheet"]
+    if not sheets:
+        raise Unreadable("XLSX形式のブックではありません。XLSXかCSVで保存し直してください。")
+    if len(sheets) > _MAX_SHEETS:
+        raise Unreadable(f"シートが多すぎます（上限{_MAX_SHEETS}枚）。")
+    from_1904 = dict(contents).get("workbookPr", {}).get("date1904") in ("1", "true")
+    parts = package.related(book)
+    strings = _Strings()
+    if shared := dict(parts.values()).get("sharedStrings"):
+        package.parse(shared, strings.opened, strings.closed)
+    tables = []
+    for sheet in sheets:
+        hidden = sheet.get("state", "visible") != "visible"
+        links = {key.rpartition(":")[2]: value for key, value in sheet.items()}
+        kind, part = parts[links["id"]]
+        cells = _Cells(package, strings.shared)
+        if kind == "worksheet" and not hidden:
+            package.parse(part, cells.opened, cells.closed)
+        epoch = _MAC_EPOCH if from_1904 else EXCEL_EPOCH
+        tables.append(Table(cells.rows, sheet["name"], hidden, epoch))
+    return tables
+
+
+class _Strings:
+    """Joins a string's runs, leaving out the furigana that Japanese Excel stores with them."""
+
+    def __init__(self) -> None:
+        self.shared: list[str] = []
+        self._runs: list[str] = []
+        self._in_furigana = False
+
+    def opened(self, name: str, attributes: _Attributes) -> None:
+        if name == "rPh":
+            self._in_furigana = True
+
+    def closed(self, name: str, text: str) -> None:
+        if name == "t" and not self._in_furigana:
+            self._runs.append(text)
+        elif name == "rPh":
+            self._in_furigana = False
+        elif name == "si":
+            self.shared.append(self.take())
+
+    def take(self) -> str:
+        text = "".join(self._runs)[:_LONGEST_TEXT]
+        self._runs.clear()
+        return _ESCAPED.sub(lambda code: chr(int(code[1], 16)), text).strip()
+
+
+class _Cells:
+    """Collects one worksheet's filled rows."""
+
+    def __init__(self, package: _Package, shared: list[str]) -> None:
+        self.rows: list[Row] = []
+        self._package, self._shared, self._inline = package, shared, _Strings()
+        self._cells: dict[int, str] = {}
+        self._faults: dict[int, str] = {}
+        self._number = self._column = 0
+        self._type = self._value = ""
+        self._is_formula = False
+
+    def opened(self, name: str, attributes: _Attributes) -> None:
+        if name == "c":
+            self._package.count_cells(1)
+            reference = attributes.get("r")
+            self._column = _position(reference)[1] if reference else self._column + 1
+            self._type, self._value, self._is_formula = attributes.get("t", "n"), "", False
+        elif name == "row":
+            self._number, self._column = int(attributes.get("r", self._number + 1)), -1
+        elif name == "f":
+            self._is_formula = True
+        elif name == "mergeCell":
+            self._fill_down(attributes["ref"])
+        else:
+            self._inline.opened(name, attributes)
+
+    def closed(self, name: str, text: str) -> None:
+        if name == "v":
+            self._value = text.strip()
+        elif name == "c":
+            self._keep_cell()
+        elif name != "row":
+            self._inline.closed(name, text)
+        elif self._cells or self._faults:
+            self.rows.append(Row(self._number, self._cells, self._faults))
+            self._cells, self._faults = {}, {}
+            self._package.rows += 1
+            if self._package.rows > MAX_ROWS + HEADER_ROWS:
+                raise Unreadable(TOO_MANY_ROWS)
+
+    def _keep_cell(self) -> None:
+        value = self._inline.take() if self._type == "inlineStr" else self._value
+        if not value:
+            if self._is_formula and self._type != "str":
+                self._faults[self._column] = _NOT_CALCULATED
+            return
+        if self._type == "e":
+            self._faults[self._column] = f"数式がエラー（{value[:20]}）になっています。"
+            return
+        if self._type == "s":
+            value = self._shared[int(value)]
+        elif self._type == "b":
+            value = "TRUE" if value == "1" else "FALSE"
+        elif self._type == "n" and not value.isdigit():
+            value = f"{Decimal(value).normalize(_AS_SHOWN):f}"
+        if value:
+            self._cells[self._column] = value
+
+    def _fill_down(self, merged: str) -> None:
+        """A cell merged downward holds for each filled row that it spans."""
+        first, _, last = merged.partition(":")
+        top, column = _position(first)
+        bottom, _ = _position(last or first)
+        begin = bisect_left(self.rows, top, key=lambda row: row.number)
+        spanned = self.rows[begin : bisect_right(self.rows, bottom, key=lambda row: row.number)]
+        self._package.count_cells(len(spanned))
+        if spanned and spanned[0].number == top and column in spanned[0].cells:
+            for row in spanned[1:]:
+                row.cells[column] = spanned[0].cells[column]
+
+
+def _position(reference: str) -> tuple[int, int]:
+    """`B3` is row 3, column 1."""
+    parts = _REFERENCE.fullmatch(reference)
+    if parts is None:
+        raise ValueError(reference)
+    column = 0
+    for letter in parts[1]:
+        column = column * 26 + ord(letter) - ord("A") + 1
+    return int(parts[2]), column - 1
