@@ -50,6 +50,13 @@ def test_relays_follow_the_sites_and_are_checked(page):
     expect(inter).to_have_value("20m")
 
 
+def test_moving_the_focus_to_a_button_does_not_press_it(page):
+    page.goto("/business?at=04&l=ethernet-1m&at=04&l=ethernet-1m")
+    site(page, 1).get_by_label("回線数").fill("2")
+    page.get_by_role("button", name="拠点2を削除").focus()
+    expect(monthly(page)).to_contain_text(f"{3 * 53000:,}円")
+
+
 @pytest.mark.parametrize("script", [True, False])
 def test_sites_are_added_and_removed_by_keyboard(new_context, script):
     page = new_context(java_script_enabled=script).new_page()

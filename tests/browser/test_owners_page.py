@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.accessibility import assert_accessible
+from tests.support.accessibility import PHONE, assert_accessible
 
 
 def monthly(page):
@@ -13,6 +13,10 @@ def test_the_page_is_accessible(page, viewport):
     page.goto("/owners?months=6")
     page.get_by_text("オーナー様の費用を月ごとに見る").click()
     assert_accessible(page)
+
+
+def test_few_plans_are_accessible_on_a_phone(page):
+    page.set_viewport_size(PHONE)
     page.goto("/owners?scheme=portfolio&months=6")
     assert_accessible(page)
 
