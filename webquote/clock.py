@@ -1,7 +1,7 @@
 """Japan's time and working days. Call through the module (`clock.today()`), so tests can set it."""
 
 from datetime import date, datetime, timedelta, timezone
-from functools import lru_cache
+from functools import cache
 
 import jpholiday
 
@@ -22,9 +22,13 @@ def is_year_end(day: date) -> bool:
     return (day.month, day.day) >= (12, 29) or (day.month, day.day) <= (1, 3)
 
 
-@lru_cache(maxsize=4096)
 def is_working_day(day: date) -> bool:
-    return day.weekday() < 5 and not is_year_end(day) and not jpholiday.is_holiday(day)
+    return day.weekday() < 5 and not is_year_end(day) and day not in _holidays(day.year, day.month)
+
+
+@cache
+def _holidays(year: int, month: int) -> frozenset[date]:
+    return frozenset(day for day, _ in jpholiday.month_holidays(year, month))
 
 
 def working_day_from(day: date) -> date:

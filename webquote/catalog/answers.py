@@ -89,6 +89,9 @@ def _read(
 
 def _combination(questions: Questions, given: Entry, applied: date, prefix: str) -> Combination:
     """Narrows the offers by each choice given, in the tariff's order, and then by the defaults."""
+    exact = questions.combination.get(tuple([given.get(c.id) for c in questions.plan_choices]))
+    if exact and exact.is_open(applied):
+        return exact
     candidates = list(questions.combinations)
     settled: list[str] = []
     for choice in questions.plan_choices:

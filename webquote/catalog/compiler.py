@@ -22,6 +22,8 @@ TARIFF_ORDER = 0
 LAST_ORDER = 1_000_000
 
 _BILL_ORDER = (fees.Recurring, fees.Levy, fees.Instalments, fees.OneOff)
+# These act on other rules' fees, which may stand later in the data.
+_DEPENDENT = frozenset({"markup", "instalments", "minimum-period", "term-discount"})
 _TIMING: dict[str, rules.Timing] = {"one-off": "initial", "exit-fee": "exit"}
 
 
@@ -59,9 +61,8 @@ class Compiler:
         self.documents = {""}
 
     def compile(self, facts: Facts, entries: dict[str, Sequence[NamedEntry]]) -> Contract:
-        # These act on other rules' fees, which may stand later in the data.
         dependent: list[rules.Rule] = []
-        for rule in self._tariff.rules:
+        for rule in self._tariff.rules_worth_trying(facts):
             if rule.each:
                 for number, entry in enumerate(entries[rule.each], 1):
                     if rule.applies(entry.facts):
@@ -69,7 +70,7 @@ class Compiler:
                         item = rule.item._replace(id=f"{rule.id}:{number}", label=label)
                         self._add(rule, item, entry.facts)
             elif rule.applies(facts):
-                if hasattr(rule, "targets"):
+                if rule.kind in _DEPENDENT:
                     dependent.append(rule)
                 else:
                     self._add(rule, rule.item, facts)

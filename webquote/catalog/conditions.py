@@ -40,6 +40,14 @@ class Condition:
                 return True
         return False
 
+    def prerequisite(self) -> str | None:
+        """A number that must be above zero for this to hold, such as an option's quantity."""
+        if len(self.matches) == 1:
+            for name, allowed in self.matches[0]:
+                if isinstance(allowed, Bounds) and isinstance(allowed.low, int) and allowed.low > 0:
+                    return name
+        return None
+
     @staticmethod
     def parse(data: object) -> "Condition":
         if isinstance(data, Condition):

@@ -23,4 +23,4 @@ class Conditional(Model):
     unless: When = NEVER
 
     def applies(self, facts: Facts) -> bool:
-        return self.when.holds(facts) and not self.unless.holds(facts)
+        return self.when.holds(facts) and (self.unless is NEVER or not self.unless.holds(facts))

@@ -119,6 +119,14 @@ class Questions(Model):
                 )
         return tuple(combinations)
 
+    @cached_property
+    def combination(self) -> dict[tuple[object, ...], Combination]:
+        """By the value of each plan choice, or None where the combination has no such choice."""
+        return {
+            tuple(c.values.get(choice.id) for choice in self.plan_choices): c
+            for c in self.combinations
+        }
+
 
 class EntryList(Questions):
     """A top-level list of a request, such as `lines`. `detail` names the choices that label an entry."""

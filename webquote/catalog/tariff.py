@@ -7,6 +7,7 @@ from typing import Literal
 from pydantic import Field, NonNegativeInt, PositiveInt
 
 from webquote.catalog.landlords import Scheme
+from webquote.catalog.conditions import Facts
 from webquote.catalog.model import Conditional, Id, Model
 from webquote.catalog.questions import EntryList, Option, Questions, Section
 from webquote.catalog.rules import Rule
@@ -138,6 +139,14 @@ class Tariff(Questions):
     @cached_property
     def option(self) -> dict[str, Option]:
         return {option.id: option for option in self.options}
+
+    def rules_worth_trying(self, facts: Facts) -> list[Rule]:
+        """Most rules are for an option or a list that an order does not have."""
+        return [rule for needed, rule in self._prerequisites if needed is None or facts.get(needed)]
+
+    @cached_property
+    def _prerequisites(self) -> list[tuple[str | None, Rule]]:
+        return [(rule.each or rule.when.prerequisite(), rule) for rule in self.rules]
 
     @cached_property
     def rule_ids(self) -> frozenset[str]:

@@ -32,6 +32,8 @@ def command(host: str, port: int, workers: int) -> None:
 
         serve = prepare(host, port, workers)
         gc.freeze()
+        # A quote makes thousands of short-lived tuples, and almost no cycles.
+        gc.set_threshold(20_000)
     finally:
         gc.enable()
     serve()
