@@ -268,14 +268,20 @@ def test_a_twenty_year_old_contract_with_a_phone_is_fully_priced_from_now_on(hel
     assert shown.leaving() == ["10,450円", "0円", "0円", "10,450円"]
     assert shown.figure("window") == "2028年3月1日〜2028年5月31日"  # months 264 to 266
     assert "次の項目がわからない" not in shown.text
-    assert "一方にだけ" not in shown.text
+    assert "にだけ含まれて" not in shown.text
 
 
-def test_a_phone_on_one_side_only_is_pointed_out(held):
-    assert (
-        "電話が、いまのご契約と乗り換え先の一方にだけ"
-        in held(AU_2Y, "2024-04-15", {"from-n-phone": 1}).text
-    )
+def test_an_add_on_on_one_side_only_is_pointed_out(held):
+    shown = held(AU_2Y, "2024-04-15", {"from-n-phone": 1, "service": "tv"})
+    assert "auひかり電話は、いまのご契約にだけ" in shown.text
+    assert "テレビは、乗り換え先にだけ" in shown.text
+
+
+def test_an_older_contracts_instalments_are_unknown(held):
+    shown = held(AU_2Y, "2021-04-15", {"from-x-works-payment": "instalments"})
+    assert shown.leaving() == ["10,450円", "不明", "31,680円", "42,130円"]
+    assert "＋不明な費用" in shown.part("leaving-today")
+    assert shown.verdict.startswith("わかっている金額だけで比べると")
 
 
 def test_a_closed_course_is_quoted_only_for_an_application_before_it_closed(held):

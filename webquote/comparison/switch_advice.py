@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 
-from webquote.comparison.household import PHONE, TV
+from webquote.catalog.catalog import Catalog
+from webquote.comparison.questionnaire import questionnaire
 from webquote.comparison.switch import Move, Switch, Timing
 from webquote.engine.months import Month
 from webquote.engine.words import Text
@@ -107,15 +108,22 @@ def outlook(switch: Switch, move: Move) -> Text:
     )
 
 
-def cautions(switch: Switch) -> Iterator[Text]:
+def cautions(switch: Switch, catalog: Catalog) -> Iterator[Text]:
     """Where the two sides do not buy the same thing."""
-    order = switch.present.order
+    order, plan = switch.present.order, switch.present.plan
     if order is None:
         return
-    held = {order.tariff.option[name].need for name in order.request.options}
-    for need, label in ((PHONE, Text("電話")), (TV, Text("テレビ"))):
-        if (need in held) != (need in switch.household.wanted):
-            yield Text(
-                "{service}が、いまのご契約と乗り換え先の一方にだけ含まれています。同じ内容で比べるには、オプションと「使いたいサービス」をそろえてください。",
-                service=label,
-            )
+    options = [order.tariff.option[name] for name in order.request.options]
+    held = {option.need or option.id: option.label for option in options}
+    wanted = switch.household.wanted
+    if dropped := [label for name, label in held.items() if name not in wanted]:
+        yield Text(
+            "{items}は、いまのご契約にだけ含まれています。同じ内容で比べるには、「乗り換え先のご希望」でもお選びください。",
+            items=dropped,
+        )
+    add_ons, included = questionnaire(catalog).add_ons, plan.includes if plan else ()
+    if added := [add_ons[n].label for n in wanted if n not in held and n not in included]:
+        yield Text(
+            "{items}は、乗り換え先にだけ含まれています。いまもご利用中なら、「いまのご契約」でもお選びください。",
+            items=added,
+        )
