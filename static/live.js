@@ -84,6 +84,14 @@
     }
   });
 
+  // htmx sends whichever button has the focus, but tabbing onto one is not pressing it.
+  document.addEventListener("htmx:configRequest", ({ detail }) => {
+    if (!detail.elt.matches("[data-live]")) return;
+    for (const control of detail.elt.elements) {
+      if (control.type === "submit" && control.name) detail.formData.delete(control.name);
+    }
+  });
+
   // A dependent field is left alone while the visitor is in it.
   document.addEventListener("htmx:oobBeforeSwap", (event) => {
     if (event.detail.target.contains(document.activeElement)) event.preventDefault();

@@ -70,6 +70,13 @@ def test_an_update_leaves_the_focus_and_the_caret_alone(home):
     assert months.evaluate("field => field.selectionStart") == 1
 
 
+def test_tabbing_onto_a_button_while_an_update_waits_does_not_press_it(home):
+    home.locator("#months").fill("12")
+    home.locator("#pin-for-au-home-1g-3y").focus()
+    expect(home.locator(".verdict")).to_contain_text("12か月")
+    expect(home.locator(".pinned")).to_have_count(0)
+
+
 def test_nothing_is_sent_during_ime_composition(home):
     home.clock.install()
     sent = []
