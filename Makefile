@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench messages
 
 run: .venv/.run
 	$(BIN)/webquote serve --port $(PORT)
@@ -20,6 +20,9 @@ lint: .venv/.dev
 
 bench: .venv/.dev
 	$(BIN)/python -m tests.benchmarks
+
+messages: .venv/.dev
+	$(BIN)/python -m tests.support.messages
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv

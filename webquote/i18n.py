@@ -1,7 +1,8 @@
 """Text, dates and yen in the reader's language, through Babel.
 
 Message ids are the Japanese text, so Japanese needs no catalog. Other catalogs are read from
-their `.po` source on first use: there is no compiled copy to go stale.
+their `.po` source on first use: there is no compiled copy to go stale. A translation may
+give a number two forms, as in `{months:# month|# months}`.
 """
 
 from collections.abc import Iterator, Mapping
@@ -11,6 +12,7 @@ from datetime import date
 from decimal import Decimal
 from functools import cache, lru_cache
 from pathlib import Path
+from string import Formatter
 
 from babel.dates import format_date
 from babel.messages.pofile import read_po
@@ -29,6 +31,17 @@ _DATE = {"ja": "y年M月d日", "en": "d MMM y"}
 _DATE_WITH_WEEKDAY = {"ja": "y年M月d日（E）", "en": "E d MMM y"}
 
 language: ContextVar[str] = ContextVar("language", default=DEFAULT_LANGUAGE)
+
+
+class _Plurals(Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        one, bar, other = format_spec.partition("|")
+        if not bar:
+            return format(value, format_spec)
+        return (one if value == 1 else other).replace("#", f"{value:,}")
+
+
+_PLURALS = _Plurals()
 
 
 @contextmanager
@@ -50,7 +63,8 @@ def say(words: Words, /, **values: object) -> str:
         words = _messages(code).get(words, words)
     if not filling:
         return words
-    return words.format_map({name: _localised(value) for name, value in filling.items()})
+    localised = {name: _localised(value) for name, value in filling.items()}
+    return _PLURALS.vformat(words, (), localised) if "|" in words else words.format_map(localised)
 
 
 def yen(amount: int | Decimal) -> str:
