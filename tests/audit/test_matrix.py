@@ -49,9 +49,9 @@ def test_a_published_campaign_is_not_counted_in_its_own_before(rows):
 
 def test_ranks_change_for_the_plans_that_are_overtaken_too(rows):
     found = rows(campaign(plans=["au-home-1g-3y"]), prefecture="13")
-    # Over three years: 242,345 falls to 217,595, under GL's two 5,500 plans and its 5,720 one.
+    # Over three years: 242,345 falls to 217,595, under all four of GL's flat-rate plans.
     assert (str(found["au-home-1g-3y"].before.rank), str(found["au-home-1g-3y"].after.rank)) == (
-        "6位",
+        "5位",
         "1位",
     )
     overtaken = found["gl-east-house-standard"]

@@ -11,6 +11,7 @@ _NOTHING_TO_PAY = frozenset({"無料", "なし", "無し", "不要"})
 _TRIMMINGS = re.compile(r"\(?税込み?\)?|/月|^月額|^'|^JPY|JPY$|(?<=[0-9])[.,]?-$")
 _NO_SEN = re.compile(r"\.00?(?=円?$)")
 _BEFORE_TAX = re.compile(r"税抜|税別|\+税")
+_EXPONENT = re.compile(r"[0-9.]+[Ee][+-]?[0-9]+")
 _TIME_OF_DAY = re.compile(r"[\sT]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?(\+09:?00)?$")
 _SERIAL = re.compile(r"([0-9]{5})(\.[0-9]+)?")
 _YEAR_UNCLEAR = re.compile(r"[0-9]{1,2}[-/.月][0-9]{1,2}(日|[-/.][0-9]{2,4})?")
@@ -24,6 +25,10 @@ def read_amount(text: str) -> int:
         return 0
     if _BEFORE_TAX.search(written):
         raise ValueError("税抜の表記を含んでいます。税込の金額だけを書いてください。")
+    if _EXPONENT.fullmatch(written):
+        raise ValueError(
+            "指数表記では下の桁がわかりません。セルの表示形式を「数値」にして保存し直してください。"
+        )
     try:
         amount = typed.parse_yen(_NO_SEN.sub("", _TRIMMINGS.sub("", written)))
     except ValueError:

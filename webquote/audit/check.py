@@ -165,7 +165,9 @@ def _verdict(found: Measure, amount: int) -> Verdict:
 
 def _remarks(gauge: Gauge, case: Case, found: Measure) -> tuple[str, ...]:
     remarks = []
-    if found.unpriced:
+    if found.is_unknown:
+        remarks.append("約款からは金額がわからないため、提供会社にご確認ください。")
+    elif found.unpriced:
         remarks.append(unpriced_in_words(found.unpriced))
     edition = gauge.retail(case).tariff.edition
     if case.applied < edition:

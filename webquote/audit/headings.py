@@ -51,10 +51,15 @@ def count_headings(texts: Sequence[str]) -> int:
 
 
 def find_header(table: Table) -> Header | None:
-    """Raises Unreadable if two columns could be the same field."""
+    """None if the table is no price sheet. Raises Unreadable if it is one with a faulty header."""
+    nearly = False
     for position, row in enumerate(table.rows[:HEADER_ROWS]):
-        if count_headings(list(row.cells.values())) == len(REQUIRED):
+        count = count_headings(list(row.cells.values()))
+        if count == len(REQUIRED):
             return Header(position, row, _columns(table, row))
+        nearly = nearly or count == len(REQUIRED) - 1
+    if nearly:
+        raise Unreadable(missing_header([table]))
     return None
 
 

@@ -149,11 +149,13 @@ def build_matrix(prices: PriceList, scenario: Scenario) -> Matrix:
 
 
 def _market(plan: Plan) -> str:
-    return _BUILDINGS[plan.building] + ("（電話のみ）" if plan.service == "phone" else "")
+    """A plan that only some customers can order does not compete with the others."""
+    limits = ["電話のみ"] * (plan.service == "phone") + ["対象のお客様のみ"] * bool(plan.declared)
+    return _BUILDINGS[plan.building] + (f"（{'、'.join(limits)}）" if limits else "")
 
 
-def _market_order(plan: Plan) -> tuple[bool, bool]:
-    return plan.service == "phone", plan.building != "house"
+def _market_order(plan: Plan) -> tuple[bool, bool, bool]:
+    return bool(plan.declared), plan.service == "phone", plan.building != "house"
 
 
 def _row(

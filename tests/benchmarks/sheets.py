@@ -1,0 +1,30 @@
+"""The sheet check at its row limit, in processor time."""
+
+import io
+import random
+import time
+from datetime import date, timedelta
+
+from tests.support.campaigns import campaign
+from tests.support.sheets import HEADER, delimited, workbook
+from webquote.audit.check import check_sheet
+from webquote.audit.exports import price_sheet
+from webquote.catalog.loader import load_catalog
+from webquote.documents.tables import MAX_ROWS
+from webquote.pricing import PriceList
+
+
+def measure():
+    prices = PriceList(load_catalog(()), campaigns=[campaign()])
+    weeks = (date(2027, 1, 5) + timedelta(weeks=week) for week in range(25))
+    rows = [row for day in weeks for row in price_sheet(prices, day)[1:]][:MAX_ROWS]
+    random.Random(1).shuffle(rows)
+    wrong = [[*row[:3], row[3] + 7] for row in rows]
+    for what, sheet in {
+        "CSV": delimited([HEADER, *rows]),
+        "XLSX": workbook([HEADER, *rows]),
+        "CSV, every row wrong and explained": delimited([HEADER, *wrong]),
+    }.items():
+        began = time.process_time()
+        check_sheet(io.BytesIO(sheet), prices).explain_all()
+        yield f"{len(rows):,} rows over 25 dates: {what}", f"{time.process_time() - began:.1f} s"
