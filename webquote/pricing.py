@@ -58,8 +58,7 @@ class PriceList:
             order = replace(order, notes=(_UNCONFIRMED, *order.notes))
         grants: list[Grant] = []
         if matching := [c for c in self._offered.get(request.tariff, ()) if matches(c, order)]:
-            contract, grants = lay_over(order.contract, matching)
-            order = replace(order, contract=contract)
+            order, grants = lay_over(order, matching)
         if request.end is not None:
             schedule = cancel(order.contract, request.end)
         else:

@@ -68,6 +68,19 @@ def test_waived_works_leave_no_instalment_and_no_balance():
     assert quote["exits"][5]["charges"] == 4730
 
 
+def test_waived_works_settle_a_balance_that_the_terms_leave_unpriced():
+    request = home_request() | {"tariff": "gl-hikari"}
+    request["choices"] = {"area": "east", "building": "house", "line": "giga", **INSTALMENTS}
+
+    def is_balance_unpriced(**limit):
+        waiver = {"kind": "waiver", "target": "works", **limit}
+        prices = offering(campaign(tariff="gl-hikari", choices={}, benefits=[waiver]))
+        return any("残債" in item["label"] for item in answer(request, prices)["unpriced"])
+
+    assert is_balance_unpriced(amount=1000)
+    assert not is_balance_unpriced()
+
+
 def test_a_partial_waiver_spreads_only_the_rest():
     quote = quoted({"kind": "waiver", "target": "works", "amount": 2500}, choices=INSTALMENTS)
     assert taken_off(quote)[0] == 2500

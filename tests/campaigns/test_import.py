@@ -79,7 +79,8 @@ def with_benefit(**changes):
 def test_one_fault_is_named_and_nothing_is_loaded(load, store, change, message):
     result = load([SPRING | {"id": "good"}, SPRING | change])
     assert result.exit_code == 1
-    assert message in result.stderr
+    _, fault = result.stderr.splitlines()
+    assert message in fault
     with store.reading() as session:
         assert all_campaigns(session) == []
 

@@ -47,13 +47,13 @@ def test_a_worker_with_no_visitors_knows_them_when_an_outage_begins(start_node, 
 
 @pytest.mark.parametrize("outage", ["stopped", "frozen"])
 def test_quotes_go_on_with_the_last_known_and_catch_up(client, store, postgres, outage):
-    publish(store, campaign())
+    publish(store, campaign(apply_from="2026-12-01"))
     known = quote_from(client)
     assert known["bills"][1]["total"] == DISCOUNTED
     with getattr(postgres, outage)():
         time.sleep(0.6)
         assert quote_from(client) == known
-        assert "春の割引" not in client.get("/").text, "it opens only in February"
+        assert "春の割引" in client.get("/").text
     publish_revision(store, RISE)
     wait_until(lambda: quote_from(client)["bills"][1]["total"] == REVISED, "the revision")
 

@@ -69,7 +69,7 @@ def test_a_draft_shows_only_in_its_preview_until_it_is_published(marketer, clien
     assert discount(client) == 750
     public = client.get("/?months=12").text
     assert "2027年3月31日お申し込み分まで" in public
-    assert "割引終了後（32か月目）は月5,390円" in public
+    assert "割引終了後（32か月目）のご請求は5,390円" in public
     assert "12か月目で解約すると、残りの割引15,675円分" in public
 
 

@@ -1,4 +1,4 @@
-"""Lays campaigns over a contract, as the engine's own rules."""
+"""Lays campaigns over an order, as the engine's own rules."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -8,6 +8,7 @@ from webquote.campaigns import model
 from webquote.campaigns.discounts import DownToPrice, ProratedOnLeaving
 from webquote.campaigns.model import Benefit, Campaign
 from webquote.catalog.compiler import TARIFF_ORDER
+from webquote.catalog.orders import Order
 from webquote.engine.bills import Item
 from webquote.engine.fees import Fee, Instalments, OneOff, Part, Recurring
 from webquote.engine.money import Rate
@@ -32,8 +33,9 @@ def item_id(campaign: Campaign) -> str:
     return f"campaign:{campaign.id}"
 
 
-def lay_over(contract: Contract, campaigns: Iterable[Campaign]) -> tuple[Contract, list[Grant]]:
+def lay_over(order: Order, campaigns: Iterable[Campaign]) -> tuple[Order, list[Grant]]:
     """Takes `campaigns` in turn, skipping each that gives nothing or that an earlier one bars."""
+    contract = order.contract
     layer = _Layer(contract)
     grants: list[Grant] = []
     granted: set[str] = set()
@@ -52,7 +54,12 @@ def lay_over(contract: Contract, campaigns: Iterable[Campaign]) -> tuple[Contrac
                 break
     discounts = [discount for grant in grants for discount in grant.discounts]
     reductions = (*contract.reductions, *discounts)
-    return replace(contract, fees=tuple(layer.fees), reductions=reductions), grants
+    contract = replace(contract, fees=tuple(layer.fees), reductions=reductions)
+    unpriced = order.unpriced
+    if any(model.FREE_WORKS in grant.benefits for grant in grants):
+        # Nothing is left to spread, so a balance that the terms leave open is known to be nil.
+        unpriced = tuple(u for u in unpriced if (u.item.group, u.timing) != ("works", "exit"))
+    return replace(order, contract=contract, unpriced=unpriced), grants
 
 
 class _Layer:

@@ -117,6 +117,9 @@ class Waiver(_Model):
     amount: Yen | None = None
 
 
+FREE_WORKS = Waiver(kind="waiver", target="works")
+
+
 class WorksOffset(_Model):
     """Takes off each works instalment, or `amount` of it. Leaving still owes the balance."""
 

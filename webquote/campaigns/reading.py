@@ -32,7 +32,7 @@ def read_campaigns(data: bytes, catalog: Catalog, today: date) -> list[Campaign]
         try:
             campaign = _campaign(given, today)
         except ValidationError as error:
-            faults += [f"{place}: {_fault(detail)}" for detail in error.errors()]
+            faults += [f"{place}: {_fault(detail)}" for detail in _causes(error)]
         except ValueError as error:
             faults.append(f"{place}: {error}")
         else:
@@ -84,6 +84,13 @@ def _campaign(given: object, today: date) -> Campaign:
     if status == "ended" and campaign.phase(today) != "ended":
         raise ValueError("status: an ended campaign needs an apply_to before today")
     return campaign
+
+
+def _causes(error: ValidationError) -> list[ErrorDetails]:
+    """A list whose entries all have faults is also reported as too short, which would mislead."""
+    details = error.errors()
+    above = {detail["loc"][:end] for detail in details for end in range(len(detail["loc"]))}
+    return [detail for detail in details if detail["loc"] not in above]
 
 
 def _fault(detail: ErrorDetails) -> str:

@@ -9,20 +9,19 @@ from webquote.engine.words import Text, Words
 
 def small_print(applied: AppliedCampaign, months: int, after: Bill | None) -> Iterator[Words]:
     """For a stay of `months`. `after` is the first bill after the monthly discounts end."""
-    yield from applied.benefits
+    yield from applied.discounts
     if conditions := applied.conditions:
         yield Text("条件：{conditions}", conditions=conditions)
     last_month = applied.last_month or 0
     if after:
         yield Text(
-            "割引が終わった後の{month}（{number}か月目）のご請求は{total:,}円です。",
-            month=after.month,
+            "割引終了後（{number}か月目）のご請求は{total:,}円",
             number=last_month + 1,
             total=after.total,
         )
     for claim in applied.claims:
         yield Text(
-            "キャッシュバック{amount:,}円は、{first}から{last}までに申請が必要です。申請できるようになる前に解約すると受け取れません。",
+            "キャッシュバック{amount:,}円（{first}〜{last}に申請が必要。それより前の解約は対象外）",
             amount=claim.amount,
             first=claim.first,
             last=claim.last,

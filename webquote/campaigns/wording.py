@@ -12,7 +12,7 @@ from webquote.engine.money import with_tax
 from webquote.engine.words import Text, Words
 
 _CHANNELS = {"web": Text("Webでのお申し込み限定"), "shop": Text("店頭でのお申し込み限定")}
-_ONE_OFF_FEES = {"sign-up": Text("契約時の手数料"), "works": Text("工事費")}
+_ONE_OFF_FEES = {"sign-up": Text("契約時の手数料"), "works": Text("工事費（割増分を除く）")}
 _ON_LEAVING = {
     "prorated": Text("解約月の割引は日割り"),
     "none": Text("解約月は割引なし"),

@@ -16,9 +16,10 @@ from webquote.store.revisions import arranged, published_revisions
 # How long a check of the stamp is trusted. The embedded database is cheap to ask.
 _EMBEDDED_FRESH_SECONDS = 0.05
 _FRESH_SECONDS = 0.5
-# How long after a check began a request still waits for it: not long, once a list is known.
+# How long after a check began a request still waits for it. It waits longer for the first list,
+# and for a change that this process has just made.
 _PATIENCE_SECONDS = 0.25
-_FIRST_PATIENCE_SECONDS = 10
+_LONG_PATIENCE_SECONDS = 10
 
 log = logging.getLogger(__name__)
 
@@ -80,7 +81,8 @@ class PublishedPrices:
         """In a thread of its own, which a frozen database can hold up instead of a request."""
         with self._lock:
             if self._check is None or not self._check.is_alive():
-                patience = _FIRST_PATIENCE_SECONDS if self._stamp is None else _PATIENCE_SECONDS
+                is_behind = self._stamp is None or self._own_stamp != Editor.last_stamp
+                patience = _LONG_PATIENCE_SECONDS if is_behind else _PATIENCE_SECONDS
                 self._wait_until = time.monotonic() + (0 if self._failing else patience)
                 self._check = threading.Thread(target=self._refresh, daemon=True)
                 self._check.start()

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from flask import Blueprint, Response, render_template
 
+from webquote.campaigns.small_print import small_print
 from webquote.i18n import long_date, yen
 from webquote.store import publications
 from webquote.store.publications import Publication
@@ -19,6 +20,8 @@ from webquote.web.prices import current_catalog, current_prices
 blueprint = Blueprint("marketing", __name__, url_prefix="/marketing")
 blueprint.register_blueprint(campaigns.blueprint)
 blueprint.register_blueprint(revisions.blueprint)
+# For macros/campaigns.html, on every page that shows a campaign.
+blueprint.add_app_template_global(small_print)
 
 _PHASES_IN_ORDER = ("published", "scheduled", "draft", "ended", "discarded")
 

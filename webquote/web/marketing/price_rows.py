@@ -1,6 +1,5 @@
 """Every price and levy that a revision can change, under a name that marketing can find it by."""
 
-from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
@@ -13,7 +12,7 @@ from webquote.catalog.conditions import Facts
 from webquote.catalog.orders import resolve
 from webquote.catalog.request import LATEST_DATE, Refused
 from webquote.catalog.revisions import levy_key, price_key, reaching, revised
-from webquote.catalog.rules import LevyRule, PricedRule, RecurringRule
+from webquote.catalog.rules import BaseRule, LevyRule, PricedRule, RecurringRule
 from webquote.catalog.tariff import Tariff
 from webquote.engine.money import Amount, Rate
 from webquote.pricing import PriceList
@@ -70,18 +69,16 @@ def _tariff_rows(catalog: Catalog, tariff: Tariff) -> Iterator[PriceRow]:
     """Worded as on the public price table."""
     plans = dict(_plan_facts(catalog, tariff))
     sheet = Sheet(PriceList(catalog), tariff, LATEST_DATE)
-    labels = Counter(rule.label for rule in tariff.rules)
     for entry, row in sheet.rows:
         rule, price = entry.rule, row.price
         assert isinstance(rule, PricedRule)
-        words = Phrasebook(tariff, catalog.prefectures, rule.each)
-        namesake = words.sentence(rule.when) if labels[rule.label] > 1 else ""
+        words = (*_distinction(catalog, tariff, rule), row.heading, row.name, *row.details)
         yield PriceRow(
             price_key(tariff, rule, price),
             tariff.id,
             tariff.name,
             rule.label,
-            "／".join(dict.fromkeys(filter(None, (namesake, row.heading, row.name, *row.details)))),
+            "／".join(dict.fromkeys(filter(None, words))),
             price.source or rule.source,
             None if price.amount is None else Rate(price.amount),
             tuple(charged_for(rule)),
@@ -89,6 +86,17 @@ def _tariff_rows(catalog: Catalog, tariff: Tariff) -> Iterator[PriceRow]:
             rule.taxable,
             isinstance(rule, RecurringRule) and rule.kind == "metered",
         )
+
+
+def _distinction(catalog: Catalog, tariff: Tariff, rule: PricedRule) -> list[str]:
+    """The conditions that tell a rule from others with its label."""
+
+    def phrases(of: BaseRule) -> list[str]:
+        matches = Phrasebook(tariff, catalog.prefectures, of.each).alternatives(of.when)
+        return [phrase for match in matches for phrase in match]
+
+    namesakes = [phrases(other) for other in tariff.rules if other.label == rule.label]
+    return [phrase for phrase in phrases(rule) if not all(phrase in n for n in namesakes)]
 
 
 def _plan_facts(catalog: Catalog, tariff: Tariff) -> Iterator[tuple[str, Facts]]:

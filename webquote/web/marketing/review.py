@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from webquote import clock, figures
 from webquote.campaigns.benefits import OFFSET_GROUP
-from webquote.campaigns.model import Campaign, Waiver, WorksOffset
+from webquote.campaigns.model import FREE_WORKS, Campaign, WorksOffset
 from webquote.campaigns.trial import IN_INSTALMENTS, qualifying_request
 from webquote.catalog.request import LATEST_DATE, QuoteRequest, Refused
 from webquote.catalog.tariff import Plan, Tariff
@@ -19,7 +19,7 @@ from webquote.typed import normalise
 TRIAL_MONTHS = 36
 # An offer that comes back within this many days never really ended.
 _SHORTEST_BREAK_DAYS = 14
-_FREE_WORKS = re.compile(r"工事.*(無料|タダ|ゼロ|(?<![0-9,])0円)")
+_FREE_WORKS_CLAIM = re.compile(r"工事.*(無料|タダ|ゼロ|(?<![0-9,])0円)")
 
 
 class Prompt(NamedTuple):
@@ -185,7 +185,9 @@ def _extension(campaign: Campaign, published: Campaign, today: date) -> Iterator
 
 def _free_works(campaign: Campaign, reached: Sequence[Trial], prices: PriceList) -> list[Prompt]:
     """Offsetting every instalment reads as free works, whatever the campaign is called."""
-    claimed = any(_FREE_WORKS.search(normalise(text)) for text in (campaign.name, campaign.note))
+    claimed = any(
+        _FREE_WORKS_CLAIM.search(normalise(text)) for text in (campaign.name, campaign.note)
+    )
     if not claimed and WorksOffset(kind="works-offset") not in campaign.benefits:
         return []
     offered = replace(prices, campaigns=()).with_campaign(campaign)
@@ -199,7 +201,7 @@ def _free_works(campaign: Campaign, reached: Sequence[Trial], prices: PriceList)
         detail = f"途中で解約すると、工事費の残債が最大{max(balances):,}円（税込）かかります。「無料」と案内する場合は、残債のことを同じ場所に示してください。"
         return [Prompt("「工事費無料」でも、解約すると残債がかかります", detail)]
     unpriced = any(u.item.group == "works" for t in reached for u in t.after.order.unpriced)
-    if claimed and (unpriced or Waiver(kind="waiver", target="works") not in campaign.benefits):
+    if claimed and (unpriced or FREE_WORKS not in campaign.benefits):
         detail = (
             "名前か条件で工事費が無料と案内していますが、試算では工事費の全額は免除されません。"
         )
