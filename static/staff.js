@@ -6,3 +6,11 @@ addEventListener("pagehide", (event) => {
 addEventListener("pageshow", (event) => {
   if (event.persisted) location.replace(location.pathname + location.search);
 });
+
+// After a failed preview, ask for it again: the usual reload would lose what was typed.
+document.addEventListener("click", (event) => {
+  const amounts = document.getElementById("amounts");
+  if (!amounts || !event.target.closest("[data-retry]")) return;
+  event.stopPropagation();
+  htmx.trigger(amounts.querySelector("input"), "input");
+}, true);

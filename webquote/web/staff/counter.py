@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 from webquote import clock
 from webquote.store.accounts import Shop
 from webquote.web.compare.page import Stage, comparison_response
+from webquote.web.live import wants_fragment
 from webquote.web.pdf.answers import comparison_pdf, limit_pdfs
 from webquote.web.prices import current_prices
 from webquote.web.staff import visits
@@ -50,7 +51,8 @@ def counter_stage(shop: Shop | None) -> Stage:
 @blueprint.get("/")
 def counter() -> ResponseReturnValue:
     stage = counter_stage(current_shop())
-    if preset := PRESETS.get(request.args.get("preset", "")):
+    # htmx also sends a button that merely has the focus.
+    if not wants_fragment() and (preset := PRESETS.get(request.args.get("preset", ""))):
         kept = [pair for pair in request.args.items(multi=True) if pair[0] in _KEPT_BY_A_PRESET]
         return redirect(f"{stage.path}?{urlencode([*kept, *preset.answers.items()])}", 303)
     return comparison_response(stage, "staff/counter.html", presets=PRESETS)

@@ -1,0 +1,62 @@
+"""A site's data as the first release stored it. Every release must open it: never rewrite it."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.support.cards import text_of
+from tests.support.commands import webquote
+from tests.support.counter import issue, staff_page
+from tests.support.pdfs import pages_of
+from webquote.store.campaigns import published_campaigns
+from webquote.store.database import SQLITE_FILE
+from webquote.store.revisions import published_revisions
+
+FIXTURE = Path(__file__).with_name("format-1")
+PRINTED_LINK = "/q/eYVNwy05y_atomlSgl4OdA"
+QUOTES = {
+    "20261220-01-001": [
+        "𠮷田",
+        "午前の工事をご希望",
+        "215,027円",
+        "春の割引",
+        "−22,500円",
+        "10,000円",
+    ],
+    "20261220-01-002": ["髙橋", "146,678円", "店舗入力", "15,000円", "T1234567890123"],
+    "20261220-01-003": ["髙橋", "149,265円", "20261220-01-002"],
+    "20261220-01-004": ["132,765円", "＋不明な費用", "工事費（第34条）"],
+}
+
+
+@pytest.fixture
+def first_database(data_dir):
+    shutil.copy(FIXTURE / "database.db", data_dir / SQLITE_FILE)
+
+
+def check_site(app, store):
+    staff = app.test_client()
+    assert staff.sign_in("staff").status_code == 303
+    for number, expected in QUOTES.items():
+        shown = text_of(staff_page(staff, number).text)
+        printed = pages_of(staff_page(staff, number, "/quote.pdf"))[0]
+        assert [words for words in expected if words not in shown or words not in printed] == []
+    assert "215,027円" in app.test_client().get(PRINTED_LINK).text
+    found = staff.post("/staff/quotes", data={"words": "高橋"}, follow_redirects=True)
+    assert "検索結果（2件）" in found.text
+    assert "との違い" in staff_page(staff, "20261220-01-001", "/recalculate").text
+    with store.reading() as session:
+        assert [campaign.name for campaign in published_campaigns(session)] == ["春の割引"]
+        assert [revision.amount for revision in published_revisions(session).values()] == [5881]
+    assert issue(staff) == "20261220-01-005"
+
+
+def test_the_first_database_opens_whole(_first_database, app, store):
+    check_site(app, store)
+
+
+@pytest.mark.both_databases
+def test_its_backup_restores_whole(app, store):
+    assert webquote("restore", FIXTURE / "backup.jsonl.gz").exit_code == 0
+    check_site(app, store)
