@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
 from functools import cache
-from typing import Any, ClassVar
+from typing import Any, ClassVar, cast
 
 from werkzeug.datastructures import MultiDict
 from wtforms import Field
@@ -38,7 +38,6 @@ class HouseholdForm(QueryForm):
 
     catalog: ClassVar[Catalog]
     questions: ClassVar[Questionnaire]
-    city: ChoiceField
 
     building = ChoiceField("お住まい", choices=vocabulary.BUILDINGS, default="house")
     size = ChoiceField("建物の戸数", choices=[_UNKNOWN, *vocabulary.SIZES.items()], default="")
@@ -65,7 +64,7 @@ class HouseholdForm(QueryForm):
             self["city"].data = ""
         cities = self.catalog.cities.items()
         nearby = {code: name for code, name in cities if code.startswith(self["prefecture"].data)}
-        self.city.choices = {"": Text("その他の市区町村"), **nearby}
+        cast("ChoiceField", self["city"]).choices = {"": Text("その他の市区町村"), **nearby}
 
     def _drop_unknown_values(self) -> Iterator[Text]:
         """A link may be older than the catalog. It still opens, and says what was dropped."""
