@@ -63,8 +63,9 @@ class HouseholdForm(QueryForm):
         if not self["city"].data.startswith(self["prefecture"].data):
             self["city"].data = ""
         cities = self.catalog.cities.items()
-        nearby = {code: name for code, name in cities if code.startswith(self["prefecture"].data)}
-        cast("ChoiceField", self["city"]).choices = {"": Text("その他の市区町村"), **nearby}
+        nearby: dict[str, Words] = {"": Text("その他の市区町村")}
+        nearby.update(city for city in cities if city[0].startswith(self["prefecture"].data))
+        cast("ChoiceField", self["city"]).choices = nearby
 
     def _drop_unknown_values(self) -> Iterator[Text]:
         """A link may be older than the catalog. It still opens, and says what was dropped."""
