@@ -52,7 +52,7 @@ def check_site(app, store):
     assert issue(staff) == "20261220-01-005"
 
 
-def test_the_first_database_opens_whole(_first_database, app, store):
+def test_the_first_database_opens_whole(first_database, app, store):
     check_site(app, store)
 
 

@@ -16,6 +16,8 @@ from webquote.engine.words import Words
 from webquote.i18n import month_name, say, yen
 from webquote.pricing import Quote
 
+_ROOMY_COLUMNS = 3
+
 
 class Titled(NamedTuple):
     title: Words
@@ -35,9 +37,9 @@ def condition_facts(conditions: Iterable[side_by_side.Condition], across: int = 
 
 
 def columns_table(corner: str, heads: Sequence[Cell], rows: Iterable[Sequence[Cell]]) -> Block:
-    return paper.table(
-        [corner, *heads], rows, [max(1, len(heads) / 3), *[1] * len(heads)], centred=True
-    )
+    is_crowded = len(heads) > _ROOMY_COLUMNS
+    widths = [1.4 if is_crowded else 1, *[1] * len(heads)]
+    return paper.table([corner, *heads], rows, widths, dense=is_crowded, centred=True)
 
 
 def window_text(free: Window | None, start: date) -> str:
