@@ -5,6 +5,7 @@ their `.po` source on first use: there is no compiled copy to go stale. A transl
 give a number two forms, as in `{months:# month|# months}`.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -17,6 +18,7 @@ from string import Formatter
 from babel.dates import format_date
 from babel.messages.pofile import read_po
 from babel.numbers import format_decimal
+from markupsafe import Markup, escape
 
 from webquote.engine.months import Month
 from webquote.engine.words import Text, Words
@@ -29,6 +31,8 @@ _YEN = {"ja": "#,##0.##円;−#,##0.##円", "en": "¥#,##0.##;−¥#,##0.##"}
 _MONTH = {"ja": "y年M月", "en": "MMM y"}
 _DATE = {"ja": "y年M月d日", "en": "d MMM y"}
 _DATE_WITH_WEEKDAY = {"ja": "y年M月d日（E）", "en": "E d MMM y"}
+_JAPANESE = "\u3000-\u30ff\u3400-\u9fff\uff00-\uffef"
+_JAPANESE_RUN = re.compile(rf"[{_JAPANESE}]([{_JAPANESE}\d ()-]*[{_JAPANESE}])?")
 
 language: ContextVar[str] = ContextVar("language", default=DEFAULT_LANGUAGE)
 
@@ -65,6 +69,13 @@ def say(words: Words, /, **values: object) -> str:
         return words
     localised = {name: _localised(value) for name, value in filling.items()}
     return _PLURALS.vformat(words, (), localised) if "|" in words else words.format_map(localised)
+
+
+def mark_japanese(text: str) -> str:
+    """HTML for a translated text that may quote a clause or a campaign's name, which stay Japanese."""
+    if language.get() == DEFAULT_LANGUAGE:
+        return text
+    return Markup(_JAPANESE_RUN.sub(r'<span lang="ja">\g<0></span>', escape(text)))
 
 
 def yen(amount: int | Decimal) -> str:

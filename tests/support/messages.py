@@ -24,7 +24,7 @@ JAPANESE = re.compile("[\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]")
 _JAPANESE_ONLY = re.compile(
     r"""(templates|webquote/web)/(account|admin|api|audit|marketing|shared|staff|workspace)\b
     | webquote/(api|audit|commands|counter|store)/
-    | webquote/campaigns/(reading|references|trial)\.py
+    | webquote/campaigns/(reading|trial)\.py
     | webquote/documents/\w+_reader\.py
     | webquote/web/(auth|text_fields)\.py""",
     re.VERBOSE,
