@@ -3,7 +3,6 @@
 import random
 import statistics
 import time
-from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 
@@ -132,8 +131,9 @@ def measure():
         "A comparison with ten times the plans",
         growth(*([partial(compare, p, home) for home in homes] for p in lists)),
     )
-    covered = [replace(requests[0], start=start) for start in starts]
+    covered = [request for request in requests if request.tariff == campaign().tariff][:30]
     lists = [with_campaigns(catalog, count) for count in (10, 100)]
+    assert len(lists[1].quote(covered[0]).campaigns) == 100
     yield (
         "10 → 100 campaigns that all apply",
         growth(*([partial(p.quote, r) for r in covered] for p in lists)),
