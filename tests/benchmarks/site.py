@@ -18,6 +18,8 @@ from urllib.parse import urlencode
 from tests.benchmarks.engine import varied_requests, varied_start
 from webquote.api.requests import written_request
 
+# An installed site starts from cached bytecode.
+_UNSET = ("WEBQUOTE_", "PYTHONDONTWRITEBYTECODE")
 CLIENTS, WORKERS, ROUNDS, REQUESTS_A_ROUND = 8, 2, 5, 600
 
 
@@ -107,7 +109,7 @@ def load(port, requests, clients):
 def serving(program):
     """The server's process and port, and the seconds until it first answered."""
     with tempfile.TemporaryDirectory() as data:
-        environment = {k: v for k, v in os.environ.items() if not k.startswith("WEBQUOTE_")}
+        environment = {k: v for k, v in os.environ.items() if not k.startswith(_UNSET)}
         began = time.perf_counter()
         with subprocess.Popen(
             [*program, "serve", "--port=0", f"--workers={WORKERS}"],

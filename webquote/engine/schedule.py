@@ -16,6 +16,9 @@ from webquote.engine.money import Rate
 from webquote.engine.months import DAY, Month, months_from
 from webquote.engine.reductions import Discount, Reduction, Remainders, TermDiscount
 
+# Makes a named tuple in a third of its constructor's time, for the two made every month.
+_new = tuple.__new__
+
 
 @dataclass(frozen=True, slots=True)
 class Contract:
@@ -68,21 +71,31 @@ class _Biller:
         ]
         owed = zip(*columns, strict=True) if columns else repeat(())
         exits = []
+        previous_closing, previous_lines = None, None
         for (end, _, _), closing, before, lines in zip(
             departures, closings, paid, owed, strict=False
         ):
-            termination = tuple(filter(None, lines))
-            taxable = untaxed = 0
-            for item, _, amount, _ in termination:
-                if item.taxable:
-                    taxable += amount
-                else:
-                    untaxed += amount
-            _, fees_taxable, fees_untaxed, percent = closing
-            charges = untaxed + taxable * (100 + percent) // 100
-            last_bill = fees_untaxed + untaxed + (fees_taxable + taxable) * (100 + percent) // 100
-            exits.append(Exit(end, charges, before + last_bill, closing, termination))
+            if closing is not previous_closing or lines != previous_lines:
+                previous_closing, previous_lines = closing, lines
+                termination = tuple(filter(None, lines))
+                charges, last_bill = _settled(closing, termination)
+            exits.append(_new(Exit, (end, charges, before + last_bill, closing, termination)))
         return exits
+
+
+def _settled(closing: Charges, termination: tuple[Line, ...]) -> tuple[int, int]:
+    """The termination lines with their tax, and the whole last bill, whose tax is rounded once."""
+    taxable = untaxed = 0
+    for item, _, amount, _ in termination:
+        if item.taxable:
+            taxable += amount
+        else:
+            untaxed += amount
+    _, fees_taxable, fees_untaxed, percent = closing
+    return (
+        untaxed + taxable * (100 + percent) // 100,
+        fees_untaxed + untaxed + (fees_taxable + taxable) * (100 + percent) // 100,
+    )
 
 
 def _last_day_matters(contract: Contract) -> bool:
@@ -113,7 +126,7 @@ def keep(contract: Contract, months: int) -> Schedule:
             closing = closing_by_length[month.days]
         else:
             closing = kept
-        bills.append(Bill(month, lines, percent, tax, total))
+        bills.append(_new(Bill, (month, lines, percent, tax, total)))
         closings.append(closing[0])
         departures.append((month.last, month, term_discounts + closing[1]))
         paid.append(paid[-1] + total)

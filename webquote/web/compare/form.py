@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
-from functools import cache
+from functools import cache, cached_property
 from typing import Any, ClassVar, cast
 
 from werkzeug.datastructures import MultiDict
@@ -152,12 +152,17 @@ class HouseholdForm(QueryForm):
                 yield entry | {"country": self["country"].data} if "country" in self else entry
 
     def written(self, leaving_out: Iterable[str] = ()) -> Query:
-        """The shortest query that gives these answers. What could not be read stays as typed."""
+        """The shortest query that gives these answers. What could not be read stays as typed.
+
+        Call it only after `validate`.
+        """
         skipped = set(leaving_out)
+        return [pair for pair in self._answers if pair[0] not in skipped]
+
+    @cached_property
+    def _answers(self) -> Query:
         query: Query = []
         for name, field in self._fields.items():
-            if name in skipped:
-                continue
             if field.errors:
                 query += [(name, typed) for typed in field.raw_data or ()]
             elif isinstance(field.data, list):
