@@ -75,7 +75,7 @@ def mark_japanese(text: str) -> str:
     """HTML for a translated text that may quote a clause or a campaign's name, which stay Japanese."""
     if language.get() == DEFAULT_LANGUAGE:
         return text
-    return Markup(_JAPANESE_RUN.sub(r'<span lang="ja">\g<0></span>', escape(text)))
+    return Markup(_JAPANESE_RUN.sub(r'<span lang="ja">\g<0></span>', str(escape(text))))
 
 
 def yen(amount: int | Decimal) -> str:

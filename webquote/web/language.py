@@ -17,7 +17,9 @@ def init_app(app: Flask) -> None:
         current_language=i18n.language.get,
         url_in_language=url_in_language,
     )
-    app.jinja_env.filters.update(yen=i18n.yen, date=i18n.long_date, month=i18n.month_name)
+    app.jinja_env.filters.update(
+        yen=i18n.yen, date=i18n.long_date, month=i18n.month_name, mark_japanese=i18n.mark_japanese
+    )
     app.before_request(_pick_language)
     app.teardown_request(_reset_language)
     app.url_defaults(_keep_language)
