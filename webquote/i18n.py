@@ -17,7 +17,7 @@ from string import Formatter
 
 from babel.dates import format_date
 from babel.messages.pofile import read_po
-from babel.numbers import format_decimal
+from babel.numbers import format_decimal, get_group_symbol, parse_pattern
 from markupsafe import Markup, escape
 
 from webquote.engine.months import Month
@@ -79,7 +79,11 @@ def mark_japanese(text: str) -> str:
 
 
 def yen(amount: int | Decimal) -> str:
-    return _format_yen(amount, language.get())
+    code = language.get()
+    if isinstance(amount, Decimal):
+        return format_decimal(amount, _YEN[code], locale=code)
+    prefix, group, suffix = _yen_symbols(code, amount < 0)
+    return f"{prefix}{abs(amount):,}{suffix}".replace(",", group)
 
 
 def long_date(day: date, weekday: bool = False) -> str:
@@ -93,6 +97,8 @@ def month_name(month: Month | date) -> str:
 
 
 def _localised(value: object) -> object:
+    if isinstance(value, int):
+        return value
     if isinstance(value, Words):
         return say(value)
     if isinstance(value, Month):
@@ -104,9 +110,11 @@ def _localised(value: object) -> object:
     return value
 
 
-@lru_cache(maxsize=65536)
-def _format_yen(amount: int | Decimal, code: str) -> str:
-    return format_decimal(amount, _YEN[code], locale=code)
+@cache
+def _yen_symbols(code: str, negative: bool) -> tuple[str, str, str]:
+    """Asked of Babel once: its own formatting takes a hundred times as long, and totals never repeat."""
+    pattern = parse_pattern(_YEN[code])
+    return pattern.prefix[negative], get_group_symbol(code), pattern.suffix[negative]
 
 
 @lru_cache(maxsize=16384)
