@@ -169,3 +169,11 @@ def test_the_command_names_a_missing_file(tmp_path):
     result = webquote("quote", tmp_path / "none.json")
     assert result.exit_code == 2
     assert "none.json" in result.stderr
+
+
+@pytest.mark.parametrize(("end", "status"), [("2037-04-01", 200), ("2037-05-01", 422)])
+def test_a_network_is_quoted_for_ten_years_at_most(client, end, status):
+    lines = [{"kind": "access", "speed": "1m", "prefecture": "04"}]
+    network = {"tariff": "kddi-area-ethernet", "choices": {"term": "1y"}, "lines": lines}
+    answer = client.post(URL, json=network | {"start": "2027-04-01", "end": end})
+    assert answer.status_code == status

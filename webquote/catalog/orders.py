@@ -8,7 +8,7 @@ from typing import NamedTuple
 from webquote import clock
 from webquote.catalog.answers import answer_choices, echoed, option_faults, refusal_faults
 from webquote.catalog.catalog import Catalog
-from webquote.catalog.compiler import Compiler, NamedEntry, Unpriced
+from webquote.catalog.compiler import Compiler, EstimatedLevy, NamedEntry, Unpriced
 from webquote.catalog.conditions import Fact, Facts
 from webquote.catalog.network import network_facts, placed
 from webquote.catalog.questions import EntryList
@@ -21,7 +21,7 @@ from webquote.catalog.request import (
     QuoteRequest,
     Refused,
 )
-from webquote.catalog.revisions import Revisions
+from webquote.catalog.revisions import Revision, Revisions
 from webquote.catalog.tariff import Document, NoteKind, Tariff
 from webquote.engine.months import Month
 from webquote.engine.schedule import Contract
@@ -70,11 +70,7 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Or
             for name, listed in entries.items()
         },
     )
-    last = (
-        Month.of(request.end)
-        if request.end
-        else Month.of(request.start) + ((request.months or 1) - 1)
-    )
+    last = _last_month(request)
     used = [
         (label, r)
         for label, r in compiler.revisions_used
@@ -83,43 +79,6 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Or
     documents = tuple(
         d for d in tariff.documents if d is tariff.documents[0] or d.id in compiler.documents
     )
-    notes = [
-        *(
-            Note(n.kind, n.text, n.source)
-            for n in (*tariff.notes, *catalog.common.notes)
-            if n.applies(facts)
-        ),
-        *(
-            Note(
-                "condition",
-                Text(
-                    "{label}は{day}の料金改定を反映しています（{source}）。",
-                    label=label,
-                    day=r.effective,
-                    source=r.source,
-                ),
-            )
-            for label, r in dict.fromkeys(used)
-        ),
-        *(
-            Note(
-                "info",
-                Text(
-                    "{label}のうち{month}より後の分は、直近の額による見込みです。",
-                    label=levy.label,
-                    month=Month.of(levy.known_through),
-                ),
-            )
-            for levy in compiler.estimated_levies
-            if last.last > levy.known_through
-        ),
-    ]
-    if request.start < tariff.edition:
-        text = Text(
-            "ご利用開始日が約款の版（{edition}）より前のため、それ以前の分もこの版の料金で計算しています。",
-            edition=tariff.edition,
-        )
-        notes.append(Note("condition", text))
     revised_on = max((revision.effective for _, revision in used), default=None)
     return Order(
         request,
@@ -128,10 +87,55 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Or
         entries,
         contract,
         tuple(compiler.unpriced),
-        tuple(notes),
+        (
+            *_tariff_notes(catalog, tariff, facts),
+            *_notes_on_prices(request, tariff, used, compiler.estimated_levies),
+        ),
         documents,
         revised_on,
     )
+
+
+def _last_month(request: QuoteRequest) -> Month:
+    if request.end:
+        return Month.of(request.end)
+    return Month.of(request.start) + ((request.months or 1) - 1)
+
+
+def _tariff_notes(catalog: Catalog, tariff: Tariff, facts: Facts) -> list[Note]:
+    remarks = (*tariff.notes, *catalog.common.notes)
+    return [Note(r.kind, r.text, r.source) for r in remarks if r.applies(facts)]
+
+
+def _notes_on_prices(
+    request: QuoteRequest,
+    tariff: Tariff,
+    revisions: Sequence[tuple[Words, Revision]],
+    levies: Sequence[EstimatedLevy],
+) -> Iterator[Note]:
+    """Where a price is not simply the edition's: revised, estimated, or applied to earlier months."""
+    for label, revision in dict.fromkeys(revisions):
+        text = Text(
+            "{label}は{day}の料金改定を反映しています（{source}）。",
+            label=label,
+            day=revision.effective,
+            source=revision.source,
+        )
+        yield Note("condition", text)
+    for levy in levies:
+        if _last_month(request).last > levy.known_through:
+            text = Text(
+                "{label}のうち{month}より後の分は、直近の額による見込みです。",
+                label=levy.label,
+                month=Month.of(levy.known_through),
+            )
+            yield Note("info", text)
+    if request.start < tariff.edition:
+        text = Text(
+            "ご利用開始日が約款の版（{edition}）より前のため、それ以前の分もこの版の料金で計算しています。",
+            edition=tariff.edition,
+        )
+        yield Note("condition", text)
 
 
 def _request_faults(catalog: Catalog, request: QuoteRequest) -> Iterator[Fault]:
@@ -163,6 +167,19 @@ def _request_faults(catalog: Catalog, request: QuoteRequest) -> Iterator[Fault]:
         yield Fault(
             "end",
             Text("解約日はご利用開始から{years}年未満にしてください。", years=MAX_YEARS_TO_END),
+        )
+    elif (
+        request.end is not None
+        and request.lists.get("lines")
+        and _last_month(request) - Month.of(request.start) > MAX_MONTHS
+    ):
+        # Every bill of a network has hundreds of lines.
+        yield Fault(
+            "end",
+            Text(
+                "回線を指定する場合、解約日はご利用開始から{months}か月以内にしてください。",
+                months=MAX_MONTHS,
+            ),
         )
     if request.prefecture is not None and request.prefecture not in catalog.prefectures:
         yield Fault("prefecture", Text("都道府県は「13」のようなJISコードで指定してください。"))
