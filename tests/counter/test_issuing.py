@@ -79,6 +79,23 @@ def test_items_tax_and_schedule_add_up_to_the_cards_figure(staff, store, query):
     assert re.search(r'data-figure="kept">([\d,]+)', card)[1] == f"{offer.total:,}"
 
 
+def test_each_benefit_of_a_campaign_is_one_item(staff, store):
+    monthly = {"kind": "monthly-discount", "target": "internet", "from_month": 2}
+    benefits = [
+        monthly | {"amount": 750, "months": 30},
+        {"kind": "works-offset"},
+        monthly | {"amount": 200, "months": 6},
+    ]
+    publish(store, campaign(**DECEMBER, benefits=benefits))
+    items = stored(store, issue(staff)).offer.items
+    assert [(item.quantity, item.unit_price) for item in items if item.label == "春の割引"] == [
+        (30, -750),
+        (6, -200),
+        (1, -1086),
+        (34, -1071),
+    ]
+
+
 def test_the_quote_names_its_shop_staff_and_dates(staff):
     page = text_of(staff_page(staff, issue(staff, addressee="髙橋", note="午前\r\n希望")).text)
     for expected in (

@@ -94,7 +94,7 @@ def _items(offer: Offer) -> Block:
     ]
     foot.append(([("strong", statements.total_label(offer))], [("figure", yen(offer.total))]))
     head = ["品目", "期間・計算・根拠", "数量", "単価（税抜）", "金額（税抜）"]
-    return paper.table(head, rows, [3.7, 7.3, 1.15, 1.6, 1.95], foot=foot, dense=True, labels=2)
+    return paper.table(head, rows, [4.4, 6.6, 1.15, 1.6, 1.95], foot=foot, dense=True, labels=2)
 
 
 def _campaigns(offer: Offer) -> Iterator[Block]:

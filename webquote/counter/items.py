@@ -23,12 +23,13 @@ class _Run:
 
 def items_of(bills: Sequence[Bill]) -> tuple[Item, ...]:
     """One-off fees first, then each charge in the order of a bill, with discounts after charges."""
-    runs: dict[tuple[str, str], list[_Run]] = {}
+    runs: dict[tuple[str, str, str], list[_Run]] = {}
     for bill in bills:
         for line in bill.lines:
-            earlier = runs.setdefault((line.item.id, line.kind), [])
-            if earlier and earlier[-1].goes_on(line, bill):
-                earlier[-1].last = bill
+            earlier = runs.setdefault((line.item.id, line.item.group, line.kind), [])
+            # A campaign with several benefits has several lines on one bill.
+            if run := next((run for run in earlier if run.goes_on(line, bill)), None):
+                run.last = bill
             else:
                 earlier.append(_Run(line, bill, bill))
     ordered = sorted(
