@@ -62,6 +62,12 @@ def test_quotes_are_found_by_name_number_and_date(staff, store):
     assert serials(search(staff, words="吉田", since="2026-12-04")) == []
 
 
+def test_a_serial_is_not_found_across_a_hyphen(staff, store):
+    add_listed(store, staff.user, [(date(2026, 12, 20), name) for name in NAMES])
+    assert serials(search(staff, words="001")) == [1]
+    assert serials(search(staff, words="01002")) == [2]
+
+
 @pytest.mark.both_databases
 def test_pages_and_the_export_keep_the_search_without_a_name_in_any_url(staff, store, monkeypatch):
     monkeypatch.setattr(quote_search, "_BATCH", 7)

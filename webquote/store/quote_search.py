@@ -13,6 +13,7 @@ from webquote.store.database import Store
 from webquote.store.quotes import IssuedQuote
 
 _BATCH = 1000
+_SERIAL_DIGITS = 3
 _NEWEST_FIRST = (IssuedQuote.issued_on.desc(), IssuedQuote.id.desc())
 _HIRAGANA = {code: code - 0x60 for code in range(ord("ァ"), ord("ヶ") + 1)}
 # Small and look-alike kana, and the forms of a kanji that one surname is written with.
@@ -55,7 +56,9 @@ class Search(NamedTuple):
         if key := _HONORIFIC.sub("", name_key(self.words)):
             matches = [IssuedQuote.name_key.contains(key, autoescape=True)]
             if key.isdecimal():
-                matches.append(func.replace(IssuedQuote.number, "-", "").contains(key))
+                # A serial must not match across a hyphen, as 001 would in 20261220-01-002.
+                hyphen = "-" if len(key) <= _SERIAL_DIGITS else ""
+                matches.append(func.replace(IssuedQuote.number, "-", hyphen).contains(key))
             yield or_(*matches)
 
 
