@@ -6,6 +6,7 @@ import re
 import zipfile
 from contextlib import suppress
 from datetime import date, datetime
+from pathlib import Path
 
 import pytest
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
@@ -99,7 +100,7 @@ def test_excel_dates(check, day, from_1904):
     ("column", "value", "place", "cause"),
     [
         (3, "5.610", "D列（税込金額）", "金額として読み取れません"),
-        (3, "5610.5", "D列（税込金額）", "金額として読み取れません"),
+        (3, "5610.5", "D列（税込金額）", "金額として読み取れません。1円未満の端数"),
         (3, "5,610円〜", "D列（税込金額）", "金額として読み取れません"),
         (3, "5,100円（税抜）", "D列（税込金額）", "税抜"),
         (3, "5.61E+03", "D列（税込金額）", "指数表記"),
@@ -155,6 +156,7 @@ def test_a_formula_is_read_by_its_saved_value_as_excel_shows_it(check):
     assert (
         result(check(saved('<c r="D2"><f>5100*1.1</f><v>5610.0000000000009</v></c>'))) == RESULT[:1]
     )
+    assert check(saved('<c r="D2"><f>5100*1.1</f><v>0</v></c>')).faults == [fault]
     assert "#REF!" in check(saved('<c r="D2" t="e"><f>#REF!</f><v>#REF!</v></c>')).faults[0].cause
 
 
@@ -166,6 +168,23 @@ def test_furigana_is_no_part_of_a_cell(check):
 
 def test_a_merged_cell_holds_for_its_rows(check):
     assert result(check(workbook(CLEAN, lambda book: book.active.merge_cells("A2:A3")))) == RESULT
+
+
+def test_a_header_merged_over_two_rows(check):
+    def adjust(book):
+        for column in "ABCD":
+            book.active.merge_cells(f"{column}1:{column}2")
+
+    assert (
+        result(check(workbook([[*HEADER, "確認"], [*[""] * 4, "担当"], *ROWS], adjust))) == RESULT
+    )
+
+
+def test_a_workbook_saved_by_libreoffice(check):
+    """It has a cover, a hidden sheet, shared rich text, formulas, and era dates from 1904."""
+    report = check((Path(__file__).parent / "data" / "libreoffice.xlsx").read_bytes())
+    assert result(report) == [(date(2027, 4, 1), yen, "right") for yen in (5610, 5500, 4730, 3300)]
+    assert len(report.skipped) == 2
 
 
 def test_every_visible_worksheet_is_checked_and_the_others_are_named(check):

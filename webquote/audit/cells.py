@@ -12,6 +12,8 @@ _TRIMMINGS = re.compile(r"\(?税込み?\)?|/月|^月額|^'|^JPY|JPY$|(?<=[0-9])[
 _NO_SEN = re.compile(r"\.00?(?=円?$)")
 _BEFORE_TAX = re.compile(r"税抜|税別|\+税")
 _EXPONENT = re.compile(r"[0-9.]+[Ee][+-]?[0-9]+")
+# What =5781*1.1 holds, though the cell shows 6,359. In 5.610 the point may be meant as a comma.
+_FRACTION = re.compile(r"[0-9]{3,}\.[0-9]{1,2}")
 _TIME_OF_DAY = re.compile(r"[\sT]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?(\+09:?00)?$")
 _SERIAL = re.compile(r"([0-9]{5})(\.[0-9]+)?")
 _YEAR_UNCLEAR = re.compile(r"[0-9]{1,2}[-/.月][0-9]{1,2}(日|[-/.][0-9]{2,4})?")
@@ -29,8 +31,13 @@ def read_amount(text: str) -> int:
         raise ValueError(
             "指数表記では下の桁がわかりません。セルの表示形式を「数値」にして保存し直してください。"
         )
+    written = _NO_SEN.sub("", _TRIMMINGS.sub("", written))
+    if _FRACTION.fullmatch(written):
+        raise ValueError(
+            "金額として読み取れません。1円未満の端数があります。セルの表示では隠れていることがあるため、数式はROUNDDOWNで切り捨ててください。"
+        )
     try:
-        amount = typed.parse_yen(_NO_SEN.sub("", _TRIMMINGS.sub("", written)))
+        amount = typed.parse_yen(written)
     except ValueError:
         raise ValueError(
             "金額として読み取れません。「5,610円」のように、1円単位の金額を1つだけ書いてください。"

@@ -99,7 +99,9 @@ def _body(table: Table, header: Header) -> Iterator[Row]:
     for row in table.rows[header.position + 1 :]:
         texts = list(row.cells.values())
         is_footnote = len(texts) == 1 and compact(texts[0]).startswith(_FOOTNOTE_MARKS)
-        if (is_footnote and not row.faults) or row.cells == header.row.cells:
+        # The lower half of a header that is merged over two rows repeats it too.
+        is_header = all(row.cells.get(c) == header.row.cells[c] for c in header.columns.values())
+        if (is_footnote and not row.faults) or is_header:
             continue
         above = {
             column: above.get(column, text) if text.strip() in _DITTO else text

@@ -33,6 +33,7 @@ _MAX_SHEETS = 50
 _MAX_ELEMENTS = 3 * MAX_CELLS
 _LONGEST_TEXT = 32_767
 _MAC_EPOCH = date(1904, 1, 1)
+_TRUE = ("1", "true")
 # Excel shows 15 digits, so that =5100*1.1 reads 5610 though it stores 5610.000000000001.
 _AS_SHOWN = Context(prec=15, Emax=400, Emin=-400)
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
@@ -140,7 +141,9 @@ def _tables(package: _Package) -> list[Table]:
         raise Unreadable("XLSX形式のブックではありません。XLSXかCSVで保存し直してください。")
     if len(sheets) > _MAX_SHEETS:
         raise Unreadable(f"シートが多すぎます（上限{_MAX_SHEETS}枚）。")
-    from_1904 = dict(contents).get("workbookPr", {}).get("date1904") in ("1", "true")
+    settings = dict(contents)
+    from_1904 = settings.get("workbookPr", {}).get("date1904") in _TRUE
+    uncalculated = settings.get("calcPr", {}).get("fullCalcOnLoad") in _TRUE
     parts = package.related(book)
     strings = _Strings()
     if shared := dict(parts.values()).get("sharedStrings"):
@@ -150,7 +153,7 @@ def _tables(package: _Package) -> list[Table]:
         hidden = sheet.get("state", "visible") != "visible"
         links = {key.rpartition(":")[2]: value for key, value in sheet.items()}
         kind, part = parts[links["id"]]
-        cells = _Cells(package, strings.shared)
+        cells = _Cells(package, strings.shared, uncalculated)
         if kind == "worksheet" and not hidden:
             package.parse(part, cells.opened, cells.closed)
         epoch = _MAC_EPOCH if from_1904 else EXCEL_EPOCH
@@ -185,9 +188,14 @@ class _Strings:
 
 
 class _Cells:
-    """Collects one worksheet's filled rows."""
+    """Collects one worksheet's filled rows.
 
-    def __init__(self, package: _Package, shared: list[str]) -> None:
+    A program that writes formulas without working them out saves 0 for each, and marks the
+    workbook as `uncalculated`.
+    """
+
+    def __init__(self, package: _Package, shared: list[str], uncalculated: bool) -> None:
+        self._no_results = ("", "0") if uncalculated else ("",)
         self.rows: list[Row] = []
         self._package, self._shared, self._inline = package, shared, _Strings()
         self._cells: dict[int, str] = {}
@@ -227,9 +235,10 @@ class _Cells:
 
     def _keep_cell(self) -> None:
         value = self._inline.take() if self._type == "inlineStr" else self._value
+        if self._is_formula and self._type != "str" and value in self._no_results:
+            self._faults[self._column] = _NOT_CALCULATED
+            return
         if not value:
-            if self._is_formula and self._type != "str":
-                self._faults[self._column] = _NOT_CALCULATED
             return
         if self._type == "e":
             self._faults[self._column] = f"数式がエラー（{value[:20]}）になっています。"
