@@ -8,10 +8,20 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from tests.support.campaigns import SPRING, campaign, home_request, publish, save_draft, taken_off
+from tests.support.campaigns import (
+    SPRING,
+    campaign,
+    home_request,
+    offering,
+    publish,
+    save_draft,
+    taken_off,
+)
+from webquote.audit.matrix import TOTALS, build_matrix, scenario_for
+from webquote.audit.trials import campaign_trials
 from webquote.campaigns.templates import shipped_templates
 from webquote.clock import JAPAN
-from webquote.store.campaigns import all_campaigns, find_campaign
+from webquote.store.campaigns import all_campaigns
 
 NEW = "/marketing/campaigns/new?tariff=kddi-ftth"
 PAGE = "/marketing/campaigns/spring-750/"
@@ -192,7 +202,7 @@ def test_a_template_passes_through_the_editor_unchanged(marketer, store, templat
     dates = {"apply_from": "2027-02-01", "apply_to": "2027-03-31"}
     page = marketer.post(address, data=fields_of(marketer.get(address).text) | dates).location
     with store.reading() as session:
-        copy = find_campaign(session, page.split("/")[-2])
+        (copy,) = all_campaigns(session)
     own = {"id", "source", *dates}
     assert copy.model_dump(exclude=own) == template.model_dump(exclude=own)
     link = re.search(r'href="([^"]*/preview\?[^"]*)"', marketer.get(page).text)[1]
@@ -257,6 +267,26 @@ def test_prompts_about_the_campaign_itself(marketer, store, changes, title, deta
     found = prompts(marketer, store, campaign(**changes))
     assert list(found) == [title]
     assert detail in found[title]
+
+
+def test_the_review_and_the_matrix_agree_on_plans_and_totals(marketer, store):
+    """Some plans cannot spread their works, and still get the cashback."""
+    benefits = [{"kind": "works-offset"}, {"kind": "cashback", "amount": 5000, "months": 2}]
+    draft = campaign(choices={}, benefits=benefits, apply_from="2027-02-10")
+    prices, today = offering(), date(2026, 12, 20)
+    reviewed = {
+        trial.plan.id: trial.after.schedule.total for trial in campaign_trials(draft, prices, today)
+    }
+    assert reviewed == {
+        row.retail.plan.id: row.after.measures[TOTALS[-1]].amount
+        for row in build_matrix(prices, scenario_for(today, draft)).rows
+        if row.cost
+    }
+    assert reviewed.keys() == {plan.id for plan in prices.catalog.tariffs["kddi-ftth"].plans}
+    save_draft(store, draft)
+    page = marketer.get(PAGE).text
+    assert "工事費のお支払い：分割" in page
+    assert "オーナー向けの契約を含む" in page
 
 
 def test_truly_free_works_raise_no_prompt(marketer, store):

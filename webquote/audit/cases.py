@@ -9,11 +9,11 @@ from webquote import clock
 from webquote.audit.plan_names import Retail
 from webquote.audit.spelling import squashed
 from webquote.catalog.catalog import Catalog
-from webquote.catalog.request import LATEST_DATE, Channel, QuoteRequest
+from webquote.catalog.request import LATEST_DATE, QuoteRequest
 from webquote.catalog.tariff import Tariff
 from webquote.engine.months import Month
 
-CHANNEL_NAMES: dict[Channel, str] = {"web": "Web", "shop": "店頭"}
+CHANNEL_NAMES = {"web": "Web", "shop": "店頭"}
 _BETWEEN_CONDITIONS = re.compile(r"[、､,，;；\n]")
 _MOST_CONDITIONS = 20
 

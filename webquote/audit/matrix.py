@@ -9,8 +9,9 @@ from webquote.audit.cases import Case, request_for, usual_start
 from webquote.audit.figure_names import Figure, in_month, total_over
 from webquote.audit.measures import Measure, measure
 from webquote.audit.plan_names import Retail
+from webquote.audit.working import assumptions_in_words
 from webquote.campaigns.model import Campaign
-from webquote.campaigns.trial import IN_INSTALMENTS, qualifying_request
+from webquote.campaigns.trial import IN_INSTALMENTS, qualifying_requests
 from webquote.catalog.request import MAX_MONTHS, Channel, QuoteRequest, Refused
 from webquote.catalog.tariff import Plan
 from webquote.pricing import PriceList, Quote
@@ -84,18 +85,7 @@ class MatrixRow(NamedTuple):
 
     @property
     def assumptions(self) -> list[str]:
-        """What the figures include beyond the plan itself."""
-        tariff, plan = self.retail
-        order = self.after.quote.order
-        settings = [
-            (tariff.choice[name], value)
-            for name, value in order.request.choices.items()
-            if name not in plan.choices and name in order.facts
-        ]
-        return [
-            *(f"{tariff.option[name].label}込み" for name in order.request.options),
-            *(f"{c.label}：{c.label_of(value)}{c.unit}" for c, value in settings),
-        ]
+        return assumptions_in_words(self.retail.plan, self.after.quote.order)
 
 
 @dataclass(frozen=True)
@@ -124,7 +114,7 @@ def scenario_for(
 ) -> Scenario:
     """What is not given is chosen so that the campaign applies."""
     if campaign:
-        applied = applied or min(max(today, campaign.apply_from), campaign.apply_to)
+        applied = applied or campaign.open_day_nearest(today)
         channel = channel or campaign.channels[0]
         places = (*campaign.cities, *campaign.prefectures)
         prefecture = prefecture or (places[0][:2] if places else None)
@@ -193,19 +183,19 @@ def _requests(retail: Retail, scenario: Scenario) -> Iterator[tuple[QuoteRequest
         city=next((c for c in campaign.cities if c[:2] == place), None) if campaign else None,
         declared=frozenset(campaign.declared if campaign else ()),
     )
-    requests = [(usual, False)]
+    requests = []
     if campaign and campaign.tariff == tariff.id:
-        qualifying = qualifying_request(
+        for qualifying in qualifying_requests(
             campaign, tariff, plan, applied=usual.applied, start=usual.start, months=_MONTHS_QUOTED
-        )
-        # A form's suggested answer, such as a month's data, is no part of an advertised price.
-        choices = {
-            name: value
-            for name, value in qualifying.choices.items()
-            if value != tariff.choice[name].ask_default
-        }
-        requests.insert(0, (replace(usual, choices=choices, options=qualifying.options), True))
-    for request, for_campaign in requests:
+        ):
+            # A form's suggested answer, such as a month's data, is no part of an advertised price.
+            choices = {
+                name: value
+                for name, value in qualifying.choices.items()
+                if value != tariff.choice[name].ask_default
+            }
+            requests.append((replace(usual, choices=choices, options=qualifying.options), True))
+    for request, for_campaign in [*requests, (usual, False)]:
         if scenario.in_instalments and IN_INSTALMENTS.keys() <= tariff.choice.keys():
             yield replace(request, choices={**IN_INSTALMENTS, **request.choices}), for_campaign
         yield request, for_campaign

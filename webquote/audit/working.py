@@ -5,6 +5,8 @@ from collections.abc import Iterable, Iterator
 from webquote.audit.cases import Case
 from webquote.audit.measures import Measure, Part
 from webquote.catalog.compiler import Unpriced
+from webquote.catalog.orders import Order
+from webquote.catalog.tariff import Plan
 from webquote.engine.bills import Line
 from webquote.i18n import long_date, say, yen
 
@@ -56,3 +58,17 @@ def _line(line: Line) -> str:
     return f"{sign} {say(line.item.label)} {yen(abs(line.amount))}" + (
         f"［{basis}］" if basis else ""
     )
+
+
+def assumptions_in_words(plan: Plan, order: Order) -> list[str]:
+    """What an order holds beyond the plan itself."""
+    tariff = order.tariff
+    settings = [
+        (tariff.choice[name], value)
+        for name, value in order.request.choices.items()
+        if name not in plan.choices and name in order.facts
+    ]
+    return [
+        *(f"{tariff.option[name].label}込み" for name in order.request.options),
+        *(f"{c.label}：{c.label_of(value)}{c.unit}" for c, value in settings),
+    ]

@@ -184,6 +184,9 @@ class Campaign(_Model):
     def is_open(self, applied: date, channel: Channel) -> bool:
         return self.apply_from <= applied <= self.apply_to and channel in self.channels
 
+    def open_day_nearest(self, day: date) -> date:
+        return min(max(day, self.apply_from), self.apply_to)
+
     def bars(self, other: "Campaign") -> bool:
         """Whether the two cannot be had together. Either may be the one that says so."""
         return (

@@ -1,6 +1,6 @@
 """Requests with which to try a campaign out."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -32,30 +32,38 @@ def plan_request(
     )
 
 
-def qualifying_request(
+def qualifying_requests(
     campaign: Campaign, tariff: Tariff, plan: Plan, *, applied: date, start: date, months: int
-) -> QuoteRequest:
-    """For `plan`, by a customer who meets the campaign's other conditions. It may be refused."""
-    ours = tariff.id == campaign.tariff
-    options = _options_wanted(campaign, tariff) if ours else []
+) -> Iterator[QuoteRequest]:
+    """For a plan of the campaign's tariff, by a customer who meets its other conditions.
+
+    Those that reach the most benefits come first. Any may be refused, as instalments are by a
+    plan with no works to spread.
+    """
+    settled = {s.id: s.ask_default or s.default for s in tariff.settings}
+    needed = {
+        name: allowed[0]
+        for name, allowed in campaign.choices.items()
+        if name in settled and settled[name] not in allowed
+    }
+    ways_to_pay: list[dict[str, str]] = [{}]
+    if any(isinstance(b, WorksOffset) for b in campaign.benefits) and all(
+        name in tariff.choice and value in campaign.choices.get(name, [value])
+        for name, value in IN_INSTALMENTS.items()
+    ):
+        ways_to_pay.insert(0, IN_INSTALMENTS)
+    options = _options_wanted(campaign, tariff)
     request = plan_request(tariff, plan, options, applied=applied, start=start, months=months)
-    choices = dict(request.choices)
-    if ours:
-        if any(isinstance(benefit, WorksOffset) for benefit in campaign.benefits):
-            choices |= {name: v for name, v in IN_INSTALMENTS.items() if name in tariff.choice}
-        for setting in tariff.settings:
-            allowed = campaign.choices.get(setting.id)
-            if allowed and choices.get(setting.id, setting.default) not in allowed:
-                choices[setting.id] = allowed[0]
     city = campaign.cities[0] if campaign.cities else None
-    return replace(
-        request,
-        choices=choices | plan.choices,
-        prefecture=city[:2] if city else next(iter(campaign.prefectures), None),
-        city=city,
-        channel=campaign.channels[0],
-        declared=frozenset(campaign.declared),
-    )
+    for paying in ways_to_pay:
+        yield replace(
+            request,
+            choices={**request.choices, **needed, **paying, **plan.choices},
+            prefecture=city[:2] if city else next(iter(campaign.prefectures), None),
+            city=city,
+            channel=campaign.channels[0],
+            declared=frozenset(campaign.declared),
+        )
 
 
 def _options_wanted(campaign: Campaign, tariff: Tariff) -> list[str]:

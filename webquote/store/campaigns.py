@@ -21,11 +21,6 @@ def latest(entry: Publication) -> Campaign:
     return campaign_from(entry.id, entry.draft, status)
 
 
-def find_campaign(session: Session, id: str) -> Campaign | None:
-    entry = publications.find(session, "campaign", id)
-    return latest(entry) if entry else None
-
-
 def all_campaigns(session: Session) -> list[Campaign]:
     """Each as last edited, drafts too."""
     return [latest(e) for e in publications.entries(session, "campaign") if not e.discarded]

@@ -82,8 +82,8 @@ class Editor:
         self.session = session
         self._user_id = user_id
 
-    def create(self, kind: Kind, body: Body, id: str | None = None) -> Publication:
-        entry = self._add(kind, id or secrets.token_hex(5))
+    def create(self, kind: Kind, body: Body) -> Publication:
+        entry = self._add(kind, secrets.token_hex(5))
         self._record(entry, "create", body)
         return entry
 

@@ -43,7 +43,7 @@ class MatrixForm(QueryForm):
         named = {c.id: f"{c.name}（{_PHASES[c.phase(today)]}）" for c in campaigns}
         self.campaign.choices = {"": "選ばない（公開中の料金）", **named}
         self.prefecture.choices = {"": "指定なし", **prefectures}
-        self.channel.choices = {"": "指定なし"} | {str(c): n for c, n in CHANNEL_NAMES.items()}
+        self.channel.choices = {"": "指定なし", **CHANNEL_NAMES}
 
     def validate_start(self, field: DateField) -> None:
         if field.data and not any(other.errors for other in self):

@@ -8,6 +8,7 @@ from werkzeug.datastructures import MultiDict
 from wtforms import BooleanField, Field, FieldList, Form
 from wtforms.form import BaseForm
 
+from webquote.audit.cases import CHANNEL_NAMES
 from webquote.campaigns import model
 from webquote.campaigns.model import Campaign
 from webquote.catalog.catalog import Catalog
@@ -16,8 +17,6 @@ from webquote.catalog.tariff import Tariff
 from webquote.web.fields import ChoicesField, DateField, IntegerField
 from webquote.web.marketing.benefit_forms import BENEFIT_FORMS, BenefitForm, form_name
 from webquote.web.text_fields import LineField
-
-CHANNEL_NAMES = {"web": "Web", "shop": "店頭"}
 
 _SLOT = re.compile(r"b([0-9]{1,3})-form")
 

@@ -2,22 +2,26 @@
 
 from collections.abc import Iterable
 from datetime import timedelta
+from functools import partial
 
 from flask import Blueprint, Response, abort, flash, render_template, request
 from flask.typing import ResponseReturnValue
 
 from webquote import clock
+from webquote.audit.prompts import campaign_prompts
+from webquote.audit.trials import campaign_trials
 from webquote.campaigns import wording
 from webquote.campaigns.model import Campaign
 from webquote.campaigns.references import unknown_names
 from webquote.campaigns.templates import shipped_templates
+from webquote.catalog.tariff import Tariff
 from webquote.engine.words import Words
 from webquote.i18n import long_date, say
 from webquote.store.campaigns import all_campaigns, body_of, campaign_from, latest
-from webquote.store.publications import Body, EditConflict, Publication
+from webquote.store.publications import Body, Publication
 from webquote.web.context import current_store
 from webquote.web.errors import Refusal
-from webquote.web.marketing import desk, review
+from webquote.web.marketing import desk
 from webquote.web.marketing.benefit_forms import BENEFIT_FORMS
 from webquote.web.marketing.campaign_form import CampaignForm
 from webquote.web.marketing.preview import preview, preview_query
@@ -54,6 +58,11 @@ def _lines(words: Iterable[Words]) -> str:
     return "\n".join(map(say, words))
 
 
+def _scope(campaign: Campaign, tariff: Tariff) -> str:
+    everything = "すべて（オーナー向けの契約を含む）" if tariff.owner_schemes else "すべて"
+    return _lines(wording.scope(campaign, tariff)) or everything
+
+
 def _describer() -> desk.Describe:
     catalog = current_catalog()
     names = {other.id: other.name for other in _stored()}
@@ -66,7 +75,7 @@ def _describer() -> desk.Describe:
             "サービス": tariff.name if tariff else f"{campaign.tariff}（料金表がありません）",
             "受付期間": dates_of(campaign),
             "特典（税込）": _lines(benefits_of(campaign)),
-            "対象の契約": _lines(wording.scope(campaign, tariff) if tariff else ()) or "すべて",
+            "対象の契約": _scope(campaign, tariff) if tariff else "",
             "条件": _lines(wording.conditions(campaign, catalog, tariff) if tariff else ()),
             "適用の順番": str(campaign.order),
             "併用できないもの": _lines(names.get(id, id) for id in campaign.excludes),
@@ -121,27 +130,26 @@ def _editor(
     posted = request.form if request.method == "POST" else None
     others = [other for other in _stored() if entry is None or other.id != entry.id]
     form = CampaignForm(catalog, tariff, others, posted, shown)
-    status, newer = 200, []
-    if posted is not None and not form.rearrange(posted):
-        status = 422
-        if form.validate():
-            try:
-                return desk.save("campaign", entry, body_of(form.campaign()))
-            except EditConflict:
-                assert entry is not None
-                status, newer = 409, desk.newer_changes("campaign", entry.id, _describer())
-    page = render_template(
-        "marketing/campaign_editor.html", form=form, entry=entry, newer=newer, kinds=BENEFIT_FORMS
+    page = partial(
+        render_template,
+        "marketing/campaign_editor.html",
+        form=form,
+        entry=entry,
+        kinds=BENEFIT_FORMS,
     )
-    return page, status
+    if posted is None or form.rearrange(posted):
+        return page()
+    if not form.validate():
+        return page(), 422
+    return desk.save("campaign", entry, body_of(form.campaign()), _describer(), page)
 
 
 @blueprint.get("/<id>/")
 def show(id: str) -> str:
     entry = desk.entry_or_404("campaign", id)
     campaign, prices, today, describe = latest(entry), current_prices(), clock.today(), _describer()
-    reached = review.trials(campaign, prices, today)
-    day = review.trial_day(campaign, today)
+    reached = campaign_trials(campaign, prices, today)
+    day = campaign.open_day_nearest(today)
     return render_template(
         "marketing/campaign.html",
         entry=entry,
@@ -150,7 +158,7 @@ def show(id: str) -> str:
         described=describe(entry.draft),
         unpublished=desk.unpublished(entry, describe),
         reached=reached,
-        prompts=review.campaign_prompts(campaign, reached, prices, today),
+        prompts=campaign_prompts(campaign, reached, prices, today),
         history=desk.history_rows("campaign", id, describe),
         preview_query=preview_query(prices, reached, day, campaign.channels[0]),
         can_end=entry.published and as_shown(entry).apply_from < today <= as_shown(entry).apply_to,
@@ -174,8 +182,8 @@ def publish(id: str) -> ResponseReturnValue:
             "このままでは公開できません",
             "今の料金表にないプランや料金を指定しています。編集画面で選び直してください。",
         )
-    reached = review.trials(campaign, prices, today)
-    return desk.publish(entry, review.campaign_prompts(campaign, reached, prices, today))
+    reached = campaign_trials(campaign, prices, today)
+    return desk.publish(entry, campaign_prompts(campaign, reached, prices, today))
 
 
 @blueprint.post("/<id>/end")

@@ -9,12 +9,12 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, u
 from flask.typing import ResponseReturnValue
 
 from webquote import typed
+from webquote.audit.prompts import Prompt
 from webquote.store import publications
 from webquote.store.publications import Body, Change, EditConflict, Editor, Kind, Publication
 from webquote.web.auth import current_user
 from webquote.web.context import current_store
 from webquote.web.errors import Refusal
-from webquote.web.marketing.review import Prompt
 
 _ACTION_NAMES = {
     "create": "作成",
@@ -31,6 +31,8 @@ log = logging.getLogger(__name__)
 
 # A stored body as labelled lines of Japanese.
 Describe = Callable[[Body], Mapping[str, str]]
+# Renders an editor, given the `newer` changes that kept it from saving.
+FormPage = Callable[..., str]
 
 
 class Difference(NamedTuple):
@@ -113,8 +115,19 @@ def changing(kind: Kind, id: str) -> Iterator[tuple[Editor, Publication]]:
     log.info("publication changed", extra={"details": details})
 
 
-def save(kind: Kind, entry: Publication | None, body: Body) -> ResponseReturnValue:
-    """As a draft. After a conflict, the form offers to keep the edit as a new one."""
+def save(
+    kind: Kind, entry: Publication | None, body: Body, describe: Describe, form_page: FormPage
+) -> ResponseReturnValue:
+    """Saves a draft. After a conflict, the form comes back and offers to keep it as a new one."""
+    try:
+        return _save(kind, entry, body)
+    except EditConflict:
+        assert entry is not None
+        rows = history_rows(kind, entry.id, describe)
+        return form_page(newer=[r for r in rows if r.change.version > posted_version()]), 409
+
+
+def _save(kind: Kind, entry: Publication | None, body: Body) -> ResponseReturnValue:
     if entry is None or "as-new" in request.form:
         with publications.editing(current_store(), current_user().id) as editor:
             entry = editor.create(kind, body)
@@ -126,10 +139,6 @@ def save(kind: Kind, entry: Publication | None, body: Body) -> ResponseReturnVal
     else:
         flash("保存しました。" if entry.published else "下書きを保存しました。")
     return back_to(entry)
-
-
-def newer_changes(kind: Kind, id: str, describe: Describe) -> list[HistoryRow]:
-    return [r for r in history_rows(kind, id, describe) if r.change.version > posted_version()]
 
 
 def publish(entry: Publication, prompts: Sequence[Prompt]) -> ResponseReturnValue:

@@ -7,14 +7,14 @@ from urllib.parse import urlencode
 from flask import Response, make_response, render_template, request
 
 from webquote import clock
+from webquote.audit.cases import CHANNEL_NAMES
+from webquote.audit.trials import Trial
 from webquote.catalog.request import LATEST_DATE, Channel
 from webquote.comparison.household import PHONE, SERVICES, SPEEDS, TV, Household
 from webquote.comparison.questionnaire import questionnaire
 from webquote.pricing import PriceList
 from webquote.web.compare.page import Stage, comparison_response
 from webquote.web.fields import ChoiceField, DateField, QueryForm
-from webquote.web.marketing.campaign_form import CHANNEL_NAMES
-from webquote.web.marketing.review import Trial
 
 # The comparison proposes a start some weeks after the application.
 _LATEST_PREVIEW = LATEST_DATE - timedelta(days=31)

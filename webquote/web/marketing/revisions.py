@@ -1,26 +1,23 @@
 """Entering, reviewing and publishing price revisions."""
 
-from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
-from decimal import Decimal
+from functools import cached_property, partial
 
 from flask import Blueprint, Response, abort, render_template, request
 from flask.typing import ResponseReturnValue
 
 from webquote import clock, typed
-from webquote.campaigns.trial import plan_request
+from webquote.audit.prompts import Prompt, revision_prompts
+from webquote.audit.trials import Trial, revision_trials
 from webquote.catalog.revisions import Revision
-from webquote.engine.money import with_tax
 from webquote.i18n import long_date, yen
-from webquote.store.publications import Body, EditConflict, Publication
+from webquote.store.publications import Body, Publication
 from webquote.store.revisions import arranged, body_of, published_revisions, revision_from
 from webquote.web.context import current_store
 from webquote.web.errors import Refusal
-from webquote.web.marketing import desk, review
+from webquote.web.marketing import desk
 from webquote.web.marketing.preview import preview, preview_query
 from webquote.web.marketing.price_rows import LEVIES, PriceRow, price_rows
-from webquote.web.marketing.review import Prompt, Trial
 from webquote.web.marketing.revision_form import AUDIENCES, RevisionForm
 from webquote.web.prices import current_catalog, current_prices
 
@@ -93,22 +90,19 @@ def _editor(
 ) -> ResponseReturnValue:
     posted = request.form if request.method == "POST" else None
     form = RevisionForm(row, posted, shown)
-    status, newer = 200 if posted is None else 422, []
-    if posted is not None and form.validate():
-        try:
-            return desk.save("revision", entry, body_of(form.revision()))
-        except EditConflict:
-            assert entry is not None
-            status, newer = 409, desk.newer_changes("revision", entry.id, describe)
-    page = render_template(
+    page = partial(
+        render_template,
         "marketing/revision_editor.html",
         form=form,
         entry=entry,
-        newer=newer,
         row=row,
         current=row.amount_on(current_prices(), clock.today()),
     )
-    return page, status
+    if posted is None:
+        return page()
+    if not form.validate():
+        return page(), 422
+    return desk.save("revision", entry, body_of(form.revision()), describe, page)
 
 
 class _Proposal:
@@ -123,6 +117,7 @@ class _Proposal:
         prices = current_prices()
         self.before = replace(prices, revisions=arranged(self._others))
         self.after = replace(prices, revisions=arranged([*self._others, self.revision]))
+        self.old = self.row.amount_on(self.before, self.revision.effective)
 
     @property
     def clashes(self) -> bool:
@@ -133,52 +128,19 @@ class _Proposal:
             for other in self._others
         )
 
+    @cached_property
     def trials(self) -> list[Trial]:
-        """The plans whose bills or exits it changes, for a start on its date, with no campaign."""
-        day = self.revision.effective
-        before, after = (replace(prices, campaigns=()) for prices in (self.before, self.after))
-        found = []
-        for tariff, plan in after.catalog.plans():
-            if self.row.owner in (tariff.id, LEVIES):
-                asked = plan_request(
-                    tariff,
-                    plan,
-                    self.row.options,
-                    applied=day,
-                    start=review.trial_start(day),
-                    months=review.TRIAL_MONTHS,
-                )
-                old, new = (review.quote_if_offered(prices, asked) for prices in (before, after))
-                if old and new and old.schedule != new.schedule:
-                    found.append(Trial(plan, old, new))
-        return found
+        return revision_trials(self.before, self.after, self.revision.effective, self.row.options)
 
-    def prompts(self, reached: list[Trial], today: date) -> list[Prompt]:
-        return [*self._slips(today), *review.termination_prompts(reached)]
-
-    def _slips(self, today: date) -> Iterator[Prompt]:
-        amount, day = self.revision.amount, self.revision.effective
-        old = self.row.amount_on(self.before, day)
-        if day < today:
-            yield Prompt(
-                "改定日が過ぎています",
-                f"公開すると、{long_date(day)}にさかのぼって試算が変わります。発行済みの見積書は変わりません。",
-            )
-        if not old:
-            return
-        change = f"改定前は{yen(old)}、改定後は{yen(amount)}です（税抜）。"
-        if amount == old:
-            yield Prompt("金額が変わりません", change)
-        elif amount == with_tax(int(old), self.after.catalog.tax.yen_on(day)):
-            yield Prompt("税込の金額ではありませんか", f"{change}改定前の税込額と同じ金額です。")
-        elif not Decimal("0.5") <= Decimal(amount) / old <= 2:
-            yield Prompt("金額が大きく変わります", f"{change}桁に誤りがないかご確認ください。")
+    @property
+    def prompts(self) -> list[Prompt]:
+        return revision_prompts(self.revision, self.old, self.trials, self.after, clock.today())
 
 
 @blueprint.get("/<id>/")
 def show(id: str) -> str:
     proposal, today = _Proposal(id), clock.today()
-    revision, reached = proposal.revision, proposal.trials()
+    revision, reached = proposal.revision, proposal.trials
     # A revision for everyone is best seen from before its date, as a step in the bills.
     on = revision.effective if revision.applies_to == "new" else today
     return render_template(
@@ -188,9 +150,9 @@ def show(id: str) -> str:
         phase=phase_of(proposal.entry),
         described=describe(proposal.entry.draft),
         unpublished=desk.unpublished(proposal.entry, describe),
-        old=proposal.row.amount_on(proposal.before, revision.effective),
+        old=proposal.old,
         reached=reached,
-        prompts=proposal.prompts(reached, today),
+        prompts=proposal.prompts,
         history=desk.history_rows("revision", id, describe),
         preview_query=preview_query(proposal.after, reached, on, "web"),
     )
@@ -212,4 +174,4 @@ def publish(id: str) -> ResponseReturnValue:
             "同じ日の改定がすでに公開されています",
             "同じ料金・同じ改定日・同じ対象の改定は、1件だけ公開できます。公開済みの改定を編集するか、その公開を取り消してください。",
         )
-    return desk.publish(proposal.entry, proposal.prompts(proposal.trials(), clock.today()))
+    return desk.publish(proposal.entry, proposal.prompts)

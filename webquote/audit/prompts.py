@@ -1,4 +1,4 @@
-"""Prompts to review a campaign before it is published. They are not legal advice."""
+"""Prompts to review a campaign or a revision before it is published. They are not legal advice."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -6,17 +6,17 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
-from webquote import clock, figures
+from webquote import figures
+from webquote.audit.trials import Trial, campaign_trials, quote_if_offered
 from webquote.campaigns.benefits import OFFSET_GROUP
 from webquote.campaigns.model import FREE_WORKS, Campaign, WorksOffset
-from webquote.campaigns.trial import IN_INSTALMENTS, qualifying_request
-from webquote.catalog.request import LATEST_DATE, QuoteRequest, Refused
-from webquote.catalog.tariff import Plan, Tariff
-from webquote.i18n import long_date
-from webquote.pricing import PriceList, Quote
+from webquote.campaigns.trial import IN_INSTALMENTS
+from webquote.catalog.revisions import Revision
+from webquote.engine.money import Amount, with_tax
+from webquote.i18n import long_date, yen
+from webquote.pricing import PriceList
 from webquote.typed import normalise
 
-TRIAL_MONTHS = 36
 # An offer that comes back within this many days never really ended.
 _SHORTEST_BREAK_DAYS = 14
 _FREE_WORKS_CLAIM = re.compile(r"工事.*(無料|タダ|ゼロ|(?<![0-9,])0円)")
@@ -27,86 +27,49 @@ class Prompt(NamedTuple):
     detail: str
 
 
-class Trial(NamedTuple):
-    """A plan quoted without a change and with it."""
-
-    plan: Plan
-    before: Quote
-    after: Quote
-
-    @property
-    def headlines(self) -> list[tuple[int, int]]:
-        """Before and after: the usual bill, initial fees, all the bills, and leaving after a year."""
-        return list(zip(_headlines(self.before), _headlines(self.after), strict=True))
-
-
-def _headlines(quote: Quote) -> tuple[int, int, int, int]:
-    bills, total, exits = quote.schedule
-    usual = figures.usual_step(figures.steps(bills)).bill
-    return usual.total, figures.initial_fees(bills[0]), total, exits[11].charges
-
-
-def trial_day(campaign: Campaign, today: date) -> date:
-    """The nearest day on which it is open."""
-    return min(max(today, campaign.apply_from), campaign.apply_to)
-
-
-def trial_start(day: date) -> date:
-    """A working day, so that no holiday surcharge clouds the figures."""
-    return min(clock.working_day_from(day), LATEST_DATE)
-
-
-def trials(campaign: Campaign, prices: PriceList, today: date) -> list[Trial]:
-    """The plans that the campaign reaches, with no other campaign, on its `trial_day`."""
-    tariff = prices.catalog.tariffs.get(campaign.tariff)
-    if tariff is None:
-        return []
-    plain = replace(prices, campaigns=())
-    offered = plain.with_campaign(campaign)
-    day = trial_day(campaign, today)
-    found = []
-    for plan in tariff.plans:
-        request = qualifying_request(
-            campaign, tariff, plan, applied=day, start=trial_start(day), months=TRIAL_MONTHS
-        )
-        quote = quote_if_offered(offered, request)
-        if quote and quote.campaigns and _is_sold_in_area(plan, tariff, campaign):
-            found.append(Trial(plan, plain.quote(request), quote))
-    return found
-
-
-def quote_if_offered(prices: PriceList, request: QuoteRequest) -> Quote | None:
-    try:
-        return prices.quote(request)
-    except Refused:
-        return None
-
-
 def campaign_prompts(
     campaign: Campaign, reached: Sequence[Trial], prices: PriceList, today: date
 ) -> list[Prompt]:
-    """`reached` is its `trials`, and `prices` is what is published now."""
+    """`reached` is its trials, and `prices` is what is published now."""
     prompts = [*_reach(campaign, reached, today)]
     plans = {trial.plan.id for trial in reached}
     for other in prices.campaigns:
         if other.id == campaign.id:
             prompts += _extension(campaign, other, today)
         elif _gap(campaign, other) <= _SHORTEST_BREAK_DAYS and _share_customers(campaign, other):
-            theirs = {trial.plan.id for trial in trials(other, prices, today)}
+            theirs = {trial.plan.id for trial in campaign_trials(other, prices, today)}
             if plans & theirs or not (plans and theirs):
                 prompts += _neighbour(campaign, other)
     prompts += _free_works(campaign, reached, prices)
-    return prompts + termination_prompts(reached)
+    return prompts + _termination_fees(reached)
 
 
-def _is_sold_in_area(plan: Plan, tariff: Tariff, campaign: Campaign) -> bool:
-    if plan.area is None or not (campaign.prefectures or campaign.cities):
-        return True
-    area = tariff.area[plan.area]
-    return not area.prefectures.isdisjoint(campaign.prefectures) or any(
-        city in area.cities if area.cities else city[:2] in area.prefectures
-        for city in campaign.cities
-    )
+def revision_prompts(
+    revision: Revision, old: Amount | None, reached: Sequence[Trial], prices: PriceList, today: date
+) -> list[Prompt]:
+    """`old` is the amount that it replaces."""
+    tax_percent = prices.catalog.tax.yen_on(revision.effective)
+    return [*_slips(revision, old, tax_percent, today), *_termination_fees(reached)]
+
+
+def _slips(
+    revision: Revision, old: Amount | None, tax_percent: int, today: date
+) -> Iterator[Prompt]:
+    amount, day = revision.amount, revision.effective
+    if day < today:
+        yield Prompt(
+            "改定日が過ぎています",
+            f"公開すると、{long_date(day)}にさかのぼって試算が変わります。発行済みの見積書は変わりません。",
+        )
+    if not old:
+        return
+    change = f"改定前は{yen(old)}、改定後は{yen(amount)}です（税抜）。"
+    if amount == old:
+        yield Prompt("金額が変わりません", change)
+    elif amount == with_tax(int(old), tax_percent):
+        yield Prompt("税込の金額ではありませんか", f"{change}改定前の税込額と同じ金額です。")
+    elif 2 * abs(amount) < abs(old) or abs(amount) > 2 * abs(old):
+        yield Prompt("金額が大きく変わります", f"{change}桁に誤りがないかご確認ください。")
 
 
 def _reach(campaign: Campaign, reached: Sequence[Trial], today: date) -> Iterator[Prompt]:
@@ -209,7 +172,7 @@ def _free_works(campaign: Campaign, reached: Sequence[Trial], prices: PriceList)
     return []
 
 
-def termination_prompts(reached: Sequence[Trial]) -> list[Prompt]:
+def _termination_fees(reached: Sequence[Trial]) -> list[Prompt]:
     """Compares what leaving costs in each month with that month's fees."""
     above = [(trial.plan.name, found) for trial in reached if (found := _fee_above_month(trial))]
     if not above:
