@@ -15,7 +15,7 @@ import pytest
 
 from tests.support.campaigns import campaign, publish
 from webquote.catalog.loader import load_catalog
-from webquote.comparison.switch_present import holdable
+from webquote.comparison.switch.present import holdable
 
 GL, AU_2Y, AU_3Y = "gl-east-house-giga", "au-home-1g-2y", "au-home-1g-3y"
 PLANNED = {"start": "2027-02-01", "overlap": 0}

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from webquote.comparison.business import Amount, BusinessComparison, Column
+from webquote.comparison.business.terms import Amount, BusinessComparison, Column
 from webquote.documents import paper, quote_blocks
 from webquote.documents.paper import Block, Cell, Lines, Paper, Style
 from webquote.documents.quote_blocks import Titled

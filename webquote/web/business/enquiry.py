@@ -4,8 +4,8 @@ from flask import abort
 from werkzeug.datastructures import MultiDict
 
 from webquote.catalog.request import Refused
-from webquote.comparison.business import BusinessComparison, compare_terms, network_tariffs
-from webquote.comparison.business_network import design_network
+from webquote.comparison.business.network import design_network
+from webquote.comparison.business.terms import BusinessComparison, compare_terms, network_tariffs
 from webquote.web.business.forms import NetworkForm
 from webquote.web.prices import current_catalog, current_prices
 from webquote.web.stay_form import applied_on

@@ -11,8 +11,7 @@ from webquote import clock
 from webquote.catalog.network import INTRA
 from webquote.catalog.request import Fault
 from webquote.catalog.tariff import Tariff
-from webquote.comparison.business import offered_terms
-from webquote.comparison.business_network import (
+from webquote.comparison.business.network import (
     LINES,
     Design,
     Relay,
@@ -23,6 +22,7 @@ from webquote.comparison.business_network import (
     offered_lines,
     propose_relays,
 )
+from webquote.comparison.business.terms import offered_terms
 from webquote.engine.words import Text, Words
 from webquote.i18n import say
 from webquote.web.business.sites import SiteForm, SiteQuestions

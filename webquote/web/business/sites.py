@@ -12,7 +12,7 @@ from webquote.catalog.conditions import ALWAYS, NEVER
 from webquote.catalog.network import ACCESS
 from webquote.catalog.questions import Choice
 from webquote.catalog.tariff import Tariff
-from webquote.comparison.business_network import LINES, Site, line_name, network_of, offered_lines
+from webquote.comparison.business.network import LINES, Site, line_name, network_of, offered_lines
 from webquote.i18n import say
 from webquote.web.fields import ChoiceField, IntegerField
 

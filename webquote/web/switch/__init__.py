@@ -3,7 +3,7 @@
 from flask import Blueprint, Response, request
 
 from webquote import figures
-from webquote.comparison import switch_advice
+from webquote.comparison.switch import advice
 from webquote.web.compare import public_stage
 from webquote.web.live import render_live, wants_fragment
 from webquote.web.switch.page import SwitchPage
@@ -19,7 +19,7 @@ def index() -> Response:
         "switch/result.html",
         200 if page.switch else 422,
         page=page,
-        advice=switch_advice,
+        advice=advice,
         exit_cost=figures.exit_cost,
         area_changed=request.args.get("area-shown") != page.new.area_key,
     )

@@ -14,8 +14,8 @@ from webquote.catalog.conditions import Fact
 from webquote.catalog.questions import Choice, Value
 from webquote.catalog.request import Fault
 from webquote.comparison.household import term_label
-from webquote.comparison.switch_present import Holdable, holdable
-from webquote.comparison.switch_typed import MOST_INSTALMENTS, TypedFigures
+from webquote.comparison.switch.present import Holdable, holdable
+from webquote.comparison.switch.typed import MOST_INSTALMENTS, TypedFigures
 from webquote.engine.months import Month
 from webquote.engine.words import Text
 from webquote.i18n import say

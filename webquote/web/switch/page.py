@@ -11,11 +11,11 @@ from wtforms import Field
 from webquote import typed
 from webquote.catalog.answers import echoed
 from webquote.catalog.request import Refused
-from webquote.comparison import switch_advice
 from webquote.comparison.household import Household
-from webquote.comparison.switch import Move, Switch, Timing, best_of
-from webquote.comparison.switch_present import Holdable, Present, holdable, present_in_tariff
-from webquote.comparison.switch_typed import present_as_typed
+from webquote.comparison.switch import advice
+from webquote.comparison.switch.moves import Move, Switch, Timing, best_of
+from webquote.comparison.switch.present import Holdable, Present, holdable, present_in_tariff
+from webquote.comparison.switch.typed import present_as_typed
 from webquote.engine.months import Month
 from webquote.engine.words import Text
 from webquote.i18n import say
@@ -178,7 +178,7 @@ class SwitchPage:
 
     @cached_property
     def verdict(self) -> Text | None:
-        return switch_advice.verdict(self.switch, self.move, self.best) if self.switch else None
+        return advice.verdict(self.switch, self.move, self.best) if self.switch else None
 
     @property
     def url(self) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from webquote.catalog.compiler import Unpriced
-from webquote.comparison.switch_present import Present, unknown
+from webquote.comparison.switch.present import Present, unknown
 from webquote.engine.bills import Item
 from webquote.engine.exits import ExitFee, Term
 from webquote.engine.fees import Fee, Instalments, Part, Recurring

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from webquote.catalog.network import INTER, INTRA
-from webquote.comparison.business_network import Design, Relay, is_local
+from webquote.comparison.business.network import Design, Relay, is_local
 from webquote.engine.words import Text, Words
 
 WIDTH = 330

@@ -1,4 +1,4 @@
-"""Whether switching pays, and when. The method is in docs/switching.md."""
+"""Sets each new plan, and each month to switch in, against keeping the present contract."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,8 +10,8 @@ from webquote import clock
 from webquote.catalog.request import Refused
 from webquote.comparison.costs import PlanCost
 from webquote.comparison.ranking import Comparison
-from webquote.comparison.switch_ledger import Ledger
-from webquote.comparison.switch_present import Present
+from webquote.comparison.switch.ledger import Ledger
+from webquote.comparison.switch.present import Present
 from webquote.engine.bills import Exit
 from webquote.engine.months import DAY, Month, months_from
 from webquote.pricing import PriceList

@@ -10,7 +10,7 @@ from webquote import figures
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.request import MAX_MONTHS, QuoteRequest
 from webquote.catalog.tariff import Tariff
-from webquote.comparison.business_network import LINES, Design, Site
+from webquote.comparison.business.network import LINES, Design, Site
 from webquote.comparison.side_by_side import (
     Condition,
     first_free_window,

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from webquote.catalog.catalog import Catalog
 from webquote.comparison.questionnaire import questionnaire
-from webquote.comparison.switch import Move, Switch, Timing
+from webquote.comparison.switch.moves import Move, Switch, Timing
 from webquote.engine.months import Month
 from webquote.engine.words import Text
 

@@ -1,0 +1,1 @@
+"""Whether switching pays, and when. The method is in docs/switching.md."""
