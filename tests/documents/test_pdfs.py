@@ -95,6 +95,17 @@ def test_owner_and_business_pdfs_lead_with_their_pages_figures(client, url):
     assert "毎月のご請求と解約の費用" in schedule
 
 
+def test_the_owners_pdf_tells_each_payer_their_own_campaign_terms(client, store):
+    publish(store, campaign(choices={}, apply_from="2026-12-01"))
+    owners, _, residents = pages_of(client.get("/owners/quote.pdf"))[0].partition(
+        "入居者様のお支払い"
+    )
+    # 100Mb/s コースⅠ, for the owner of 100 homes and for a resident.
+    after = "割引終了後（32か月目）のご請求は{}円".format
+    assert (after("77,000") in owners, after("77,000") in residents) == (True, False)
+    assert (after("2,530") in owners, after("2,530") in residents) == (False, True)
+
+
 def test_a_large_network_keeps_its_summary_to_one_page(client):
     summary, *rest = pages_of(client.get("/business/quote.pdf?" + "&".join(["at=04"] * 40)))
     assert "約款の版より後に" in summary

@@ -31,7 +31,7 @@ def owner_paper(comparison: OwnerComparison) -> Paper:
             *_summary(comparison, scheme.owner.label, owners, scheme.covers_building, []),
             *_summary(comparison, scheme.resident.label, residents, False, _extras(comparison)),
             *quote_blocks.unpriced(comparison.tariff, quotes),
-            *quote_blocks.conditions_on_prices(columns, comparison.enquiry.months),
+            *quote_blocks.condition_notes(columns),
             quote_blocks.grounds(quotes),
         ]
         details = [
@@ -93,6 +93,10 @@ def _summary(
     )
     yield quote_blocks.columns_table(say("項目"), _heads(comparison), rows + further_rows)
     yield paper.text(say("総額は初期費用を含み、解約の費用を含みません。"), "aside")
+    paid = zip(comparison.columns, shares, strict=True)
+    yield from quote_blocks.campaign_terms(
+        [Titled(column.title, [share.quote]) for column, share in paid if share], enquiry.months
+    )
 
 
 def _monthly(share: Share) -> Cell:

@@ -52,9 +52,13 @@ def window_text(free: Window | None, start: date) -> str:
 
 def conditions_on_prices(columns: Sequence[Titled], months: int) -> Iterator[Block]:
     """Campaigns, and the notes that a price depends on. They stand on the page of the prices."""
+    yield from condition_notes(columns)
+    yield from campaign_terms(columns, months)
+
+
+def condition_notes(columns: Sequence[Titled]) -> Iterator[Block]:
     if notes := _notes(columns, "condition"):
         yield paper.bullets(notes)
-    yield from campaign_terms(columns, months)
 
 
 def campaign_terms(columns: Sequence[Titled], months: int) -> Iterator[Block]:
