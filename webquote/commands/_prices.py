@@ -4,9 +4,8 @@ import click
 
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.loader import CatalogError, load_catalog
-from webquote.commands._store import open_store, read_settings
+from webquote.commands._store import has_database, open_store, read_settings
 from webquote.pricing import PriceList
-from webquote.store.database import SQLITE_FILE
 from webquote.store.prices import published_prices
 
 
@@ -20,7 +19,7 @@ def read_catalog() -> Catalog:
 def read_prices() -> PriceList:
     """With what is published. Where there is no database yet, it creates none."""
     settings, catalog = read_settings(), read_catalog()
-    if settings.database_url is None and not (settings.data_dir / SQLITE_FILE).exists():
+    if not has_database(settings):
         return PriceList(catalog)
     with open_store() as store, store.reading() as session:
         return published_prices(session, catalog)

@@ -7,6 +7,7 @@ import click
 
 from webquote.settings import Settings, SettingsError
 from webquote.store import Store, StoreUnavailable
+from webquote.store.database import SQLITE_FILE
 
 
 def read_settings() -> Settings:
@@ -14,6 +15,11 @@ def read_settings() -> Settings:
         return Settings.from_environment()
     except SettingsError as error:
         raise click.ClickException(str(error)) from None
+
+
+def has_database(settings: Settings) -> bool:
+    """False where opening the store would create one."""
+    return settings.database_url is not None or (settings.data_dir / SQLITE_FILE).exists()
 
 
 @contextmanager

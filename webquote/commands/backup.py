@@ -4,10 +4,9 @@ from pathlib import Path
 
 import click
 
-from webquote.commands._store import open_store, read_settings
+from webquote.commands._store import has_database, open_store, read_settings
 from webquote.store.archive import is_backup
 from webquote.store.backup import back_up
-from webquote.store.database import SQLITE_FILE
 
 
 @click.command()
@@ -18,7 +17,7 @@ def command(file: Path) -> None:
     An earlier backup at FILE is replaced. Any other file is left alone.
     """
     settings = read_settings()
-    if settings.database_url is None and not (settings.data_dir / SQLITE_FILE).exists():
+    if not has_database(settings):
         raise click.ClickException(
             f"There is no database in {settings.data_dir} (WEBQUOTE_DATA_DIR)."
         )
