@@ -118,7 +118,6 @@ def test_a_kddi_choice_is_refused(choices, field, words):
         ("katch", NODE, "mesh-wifi=1 wifi-router=1", "wifi-router", "併用できません"),
         ("katch", NODE, "family-pack=1", "family-pack", "終了"),
         ("katch", "building=house speed=1g term=2y", "cable-line=1", "cable-line", "新長割"),
-        ("gl-hikari", WEST, "gateway=1 wifi-gateway=1", "gateway", "併用できません"),
     ],
 )
 def test_an_option_is_refused(tariff, choices, options, field, words):

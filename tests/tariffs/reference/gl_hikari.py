@@ -31,7 +31,7 @@ def random_request(rng):
     if choices["line"] == "mini-light":
         edges = [0, 3000, 3001, 3100, 3101, 9900, 9901, 10000, 10001]
         choices["data-mb"] = str(rng.choice([*edges, rng.randrange(20000)]))
-    names = [rng.choice(["gateway", "wifi-gateway"]), "maintenance-24h"]
+    names = ["gateway", "wifi-gateway", "maintenance-24h"]
     options = {name: 1 for name in names if rng.random() < 0.4}
     return {"tariff": "gl-hikari", "choices": choices, "options": options} | cal.stay(rng)
 
