@@ -17,7 +17,16 @@ def site(page, number):
 def test_the_page_is_accessible(page, viewport):
     page.goto("/business?at=04&l=ethernet-1g&om=100000&at=02&l=mdn-2m&om=0")
     page.get_by_text("最初のご請求（").click()
+    expect(page.locator("#bill-first table")).to_be_visible()
     assert_accessible(page)
+
+
+def test_a_bill_opens_without_javascript(new_context):
+    page = new_context(java_script_enabled=False).new_page()
+    page.goto("/business?at=04&l=ethernet-1m")
+    page.get_by_text("毎月のご請求（").click()
+    page.get_by_role("link", name="明細を見る").click()
+    expect(page.locator("#bill-usual tfoot")).to_contain_text(f"{53000 * 11 // 10:,}円")
 
 
 def test_the_largest_figures_and_the_drawing_fit_a_phone(page):

@@ -64,6 +64,15 @@ def test_nothing_is_called_cheapest_when_every_plan_has_an_unknown_cost():
     assert not any(map(comparison.is_cheapest, comparison.costs))
 
 
+def test_the_headline_allows_for_a_lower_total_with_an_unknown_cost():
+    comparison = compared(prefecture="23", city="23210")
+    assert "すべての費用がわかるプランでは「GLひかり" in say(advice.verdict(comparison))
+
+
+def test_a_plan_without_the_phone_does_not_stand_for_the_rest():
+    assert {cost.tariff.id for cost in compared(**WITH_PHONE).representatives(4)} == {"kddi-ftth"}
+
+
 def test_there_is_no_tip_when_nothing_would_save():
     assert tips() == []
 
@@ -110,4 +119,7 @@ def test_the_timeline_has_every_month_in_which_the_bill_changes():
     assert [(change.number, change.bill.total) for change in changes[1:]] == [
         (2, 6804), (3, 6788), (13, 6678), (25, 6568), (37, 5390),
     ]  # fmt: skip
+    assert "インターネット基本利用料は日割りが終わり、税抜5,200円になります。" in map(
+        say, changes[1].reasons
+    )
     assert list(map(say, changes[-1].reasons)) == ["工事費の分割払いが終わります。"]

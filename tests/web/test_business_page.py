@@ -6,6 +6,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 from tests.support.campaigns import campaign, publish
+from tests.support.cards import HTMX
 from tests.support.tables import element, figures, row, text_of
 from webquote import clock
 from webquote.web.limits import LONGEST_QUERY
@@ -45,7 +46,9 @@ def test_one_prefecture_is_plan_one_and_leads_with_prices_before_tax(page):
     totals = [72 * monthly[0], 36 * monthly[1] + 36 * monthly[0], 72 * monthly[2]]
     assert figures(html, TERMS, "72か月の総額") == yen(*(t + 2 * WORKS + 2500 for t in totals))
     assert "総額が最も安い契約期間は6年" in html
-    assert row(html, TERMS, "解約金なしで") == [f"{y}年4月1日以降" for y in (2028, 2030, 2033)]
+    assert row(html, TERMS, "解除料がかからない") == [
+        f"{y}年4月1日以降" for y in (2028, 2030, 2033)
+    ]
 
 
 @pytest.mark.parametrize(
@@ -54,7 +57,7 @@ def test_one_prefecture_is_plan_one_and_leads_with_prices_before_tax(page):
 )
 def test_leaving_a_three_year_term_early(page, months, charge, total):
     html = page(f"{TWO_IN_MIYAGI}&months={months}")
-    assert figures(html, TERMS, "解約の費用")[:2] == yen(0, charge)
+    assert figures(html, TERMS, "解約時の費用")[:2] == yen(0, charge)
     assert f"税込{total:,}円" in row(html, TERMS, f"{months}か月の総額")[1]
 
 
@@ -117,7 +120,7 @@ def test_da_and_mdn_have_unpriced_works_so_no_term_is_called_cheapest(page):
     html = page("at=04&l=da-128k&mc=1&at=04&l=mdn-2m&mc=2-high")
     mdn = 18000 + 37000 + 14500 - 2000 + 15000
     assert figures(html, TERMS, "月額")[:1] == yen(25000 + 4000 + mdn)
-    assert all("金額不明の費用を除く" in cell for cell in row(html, TERMS, "72か月の総額"))
+    assert all("＋不明な費用" in cell for cell in row(html, TERMS, "72か月の総額"))
     assert "他社接続回線の工事費" in html
     assert "最安" not in html
     assert "最も安い" not in html
@@ -128,6 +131,16 @@ def test_a_fault_of_one_line_is_put_on_its_own_site(page):
     assert element(html, 'id="site-1-p-error"', "p") == ""
     assert element(html, 'id="site-2-p-error"', "p").count("優先制御は100Mb/sまで") == 1
     assert "拠点2：優先制御は" in html
+
+
+def test_a_bill_is_itemised_only_when_it_is_opened(client, page):
+    query = f"{TWO_IN_MIYAGI}&term=3y"
+    assert 'class="bill"' not in page(query)
+    assert page(f"{query}&open=usual").count('class="bill"') == 1
+    bill = client.get(f"/business?start=2027-04-01&{query}&open=usual", headers=HTMX).text
+    assert "<html" not in bill
+    assert f"{(224000 * 93 // 100 + 2 * EQUIPMENT) * 11 // 10:,}円" in bill
+    assert client.get(f"/business?{query}&open=none", headers=HTMX).status_code == 404
 
 
 def test_the_refund_tables_are_shown(page):

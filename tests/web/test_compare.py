@@ -38,6 +38,7 @@ def test_the_cost_of_leaving_is_shown_in_its_parts(client):
     card = cards(client.get("/?months=11&x-works-payment=instalments&x-removal=yes"))[THREE_YEAR]
     for words in ("解除料4,730円", "（未払い分）29,452円", "撤去工事費31,680円"):
         assert says(card, words)
+    assert f"工事費の分割{1071 * 11 // 10:,}円を含みます" in card
     assert figure(card, "exit") == (4300 + 25 * 1071 + 28800) * 11 // 10
 
 
@@ -116,13 +117,44 @@ def test_an_unknown_wiring_shows_the_range(client):
     assert "月額は3,740円〜5,720円" in client.get("/?building=apartment").text
 
 
+def test_a_plan_that_the_building_may_not_take_is_not_the_headline(client):
+    def headline(query):
+        return re.search("data-announce>(.*?)</h2>", client.get(f"/?{query}").text)[1]
+
+    # 3,500円 less the card discount, for 27 days and 35 months; 3,000円 to join and 30,000円 of works.
+    least = (3500 * 27 // 31 - 100 + 33000) * 11 // 10 + 35 * 3740
+    assert f"建物の設備とプランによって{least:,}円〜" in headline("building=apartment")
+    assert "対象の建物（LAN配線、16戸以上）なら" in client.get("/?building=apartment").text
+    assert f"最も安く、総額は{least:,}円" in headline("building=apartment&wiring=lan&size=16-")
+
+
+def test_a_last_month_that_differs_on_cancelling_is_explained(client):
+    plans = cards(client.get("/"))
+    unbilled_day = 5720 - 5200 * 30 // 31 * 11 // 10
+    assert f"続ける場合より{unbilled_day}円少なく" in plans["gl-east-house-giga"]
+    assert "続ける場合より" not in plans[THREE_YEAR]
+    # A line that starts and ends in one month owes that month whole.
+    rest = 5610 - (5200 * 27 // 31 - 100) * 11 // 10
+    assert f"続ける場合より{rest}円多く" in cards(client.get("/?months=1"))[THREE_YEAR]
+
+
+def test_the_hidden_term_does_not_rule_out_a_phone_alone(client):
+    query = "building=apartment&wiring=vdsl&size=16-&service=phone-only&term=24"
+    assert list(cards(client.get(f"/?{query}"))) == ["au-v-phone"]
+
+
+def test_a_wider_search_is_offered_only_where_it_would_find_a_plan(client):
+    assert "問わずに比べる" in client.get("/?building=apartment&wiring=vdsl&speed=fast").text
+    assert "問わずに比べる" not in client.get("/?service=phone-only").text
+
+
 def test_when_nothing_fits_each_plan_has_its_reason(client):
     page = client.get("/?building=apartment&wiring=vdsl&speed=fast")
     assert not cards(page)
     for words in (
         "この条件に合うプランはありません。",
         "ご希望の通信速度と異なります。",
-        "配線が光配線の建物向けです。",
+        "</strong> 光配線の建物向けです。",
     ):
         assert words in page.text
 

@@ -68,13 +68,13 @@ def test_the_bulk_rate_reaches_only_the_plan_that_has_it(page):
 def test_leaving_owes_the_rest_of_two_or_five_years(page):
     html = page("units=30")
     free = ["2029年4月29日以降", "2032年4月29日以降"] * 2
-    assert row(html, OWNER, "解約金なしで") == free
+    assert row(html, OWNER, "解除料がかからない") == free
     # Month 12 ends on 31 March 2028; the periods end on 29 April.
     fees = [(75000, 12), (75000, 48), (94500, 12), (145200, 48)]
     owed = taxed(*(fee * months + fee * 29 // 30 for fee, months in fees))
     assert figures(html, OWNER, "12か月目に解約") == owed
-    assert figures(html, "オーナー様の解約の費用", "12か月目") == owed
-    assert figures(html, "オーナー様の解約の費用", "25か月目")[0] == "0円"
+    assert figures(html, "オーナー様の解約時の費用", "12か月目") == owed
+    assert figures(html, "オーナー様の解約時の費用", "25か月目")[0] == "0円"
 
 
 def test_residents_pay_for_internet_only_on_course_one(page):
@@ -107,7 +107,7 @@ def test_type_five_puts_the_termination_fee_on_the_owner_and_removal_on_the_resi
     assert figures(html, BASE, "月額") == taxed(5200, 5200 + 500, 5200 + 1280, 5200)
     assert "14か月目から5,610円 26か月目から5,500円" in row(html, BASE, "月額")[0]
     assert figures(html, BASE, "12か月目に解約") == taxed(4300) * 4
-    assert figures(html, "入居者様の解約の費用", "12か月目") == taxed(28800) * 4
+    assert figures(html, "入居者様の解約時の費用", "12か月目") == taxed(28800) * 4
 
 
 @pytest.mark.parametrize(

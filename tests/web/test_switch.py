@@ -246,6 +246,17 @@ def test_an_unpriced_new_plan_is_not_the_best_even_when_it_saves_most(typed):
     assert "KATCH" not in shown.verdict
 
 
+def test_a_plan_that_cannot_price_the_phone_follows_the_rest(typed):
+    carriers = re.findall(r'id="plan-([a-z]+)-', typed({"service": "phone"}).html)
+    assert carriers == ["au", "au", "au", "gl", "gl"]
+
+
+def test_the_advice_says_when_the_building_may_not_take_the_plan(typed):
+    assert "申し込めるのは、対象の建物（" in typed({"building": "apartment"}).text
+    known = {"building": "apartment", "wiring": "lan", "size": "16-"}
+    assert "申し込めるのは" not in typed(known).text
+
+
 def test_the_application_date_selects_the_older_terms(held):
     assert held(AU_3Y, "2022-07-15").leaving() == ["4,730円", "0円", "0円", "4,730円"]
     older = held(AU_3Y, "2022-07-15", {"from-applied": "2022-06-20"})

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from webquote.comparison.costs import PlanCost
+from webquote.comparison.fit import unconfirmed_features
 from webquote.comparison.ranking import Comparison
 from webquote.engine.words import Text
 
@@ -17,6 +18,14 @@ def verdict(comparison: Comparison) -> Text:
         return Text(
             "どのプランにも金額のわからない費用があるため、最も安いプランは決められません。"
         )
+    if comparison.depends_on_building:
+        least, most = comparison.total_range
+        return Text(
+            "{months}か月の総額は、建物の設備とプランによって{least:,}円〜{most:,}円です。",
+            months=months,
+            least=least,
+            most=most,
+        )
     figure = {"months": months, "plan": priced[0].plan.name, "total": priced[0].total}
     if len(comparison.costs) == 1:
         return Text("条件に合うのは「{plan}」で、{months}か月の総額は{total:,}円です。", **figure)
@@ -25,45 +34,60 @@ def verdict(comparison: Comparison) -> Text:
             "すべての費用がわかるのは「{plan}」だけで、{months}か月の総額は{total:,}円です。",
             **figure,
         )
+    if comparison.costs[0].total < priced[0].total:
+        return Text(
+            "{months}か月使うなら、すべての費用がわかるプランでは「{plan}」が最も安く、総額は{total:,}円です。",
+            **figure,
+        )
     return Text("{months}か月使うなら「{plan}」が最も安く、総額は{total:,}円です。", **figure)
 
 
 def findings(comparison: Comparison) -> Iterator[Text]:
     """By how much the cheapest plan wins, what could overturn that, and when another takes over."""
     costs, priced = comparison.costs, comparison.priced
-    alike = [cost for cost in costs if not cost.lacks("monthly")]
-    if comparison.household.is_unsure_of_building and len(alike) > 1:
-        monthly, totals = (
-            [cost.monthly.bill.total for cost in alike],
-            [cost.total for cost in alike],
-        )
-        yield Text(
-            "申し込めるプランは建物の設備で決まり、月額は{low:,}円〜{high:,}円、総額は{least:,}円〜{most:,}円の幅があります。戸数と配線を選ぶと絞り込めます。",
-            low=min(monthly),
-            high=max(monthly),
-            least=min(totals),
-            most=max(totals),
-        )
-    for note in priced[0].quote.order.notes if priced else ():
+    if comparison.depends_on_building:
+        yield from _by_building(comparison)
+    if not priced:
+        return
+    best = priced[0]
+    for note in best.quote.order.notes:
         if note.kind == "condition":
             yield Text("このプランの注意点：{note}", note=note.text)
-    if len(priced) > 1:
-        best = priced[0]
-        if tied := [cost.plan.name for cost in priced[1:] if cost.total == best.total]:
-            yield Text("「{plans}」も同じ総額です。", plans=tied)
-        if next_best := next((cost for cost in priced if cost.total > best.total), None):
-            gap = next_best.total - best.total
-            yield Text(
-                "次に安い「{plan}」との差は{gap:,}円です。", plan=next_best.plan.name, gap=gap
-            )
-    if priced and costs[0].total < priced[0].total:
+    # Plans for different buildings are not alternatives to one another.
+    if len(priced) > 1 and not comparison.depends_on_building:
+        yield from _margin(priced)
+        yield from _crossovers(priced)
+    if costs[0].total < best.total:
         yield Text(
             "「{plan}」は、わかっている分だけなら{gap:,}円安くなります。金額のわからない費用がこれを下回れば、こちらがお得です。",
             plan=costs[0].plan.name,
-            gap=priced[0].total - costs[0].total,
+            gap=best.total - costs[0].total,
         )
-    if len(priced) > 1:
-        yield from _crossovers(priced)
+
+
+def _by_building(comparison: Comparison) -> Iterator[Text]:
+    monthly = [cost.monthly.bill.total for cost in comparison.alike]
+    yield Text(
+        "月額は{low:,}円〜{high:,}円です。申し込めるプランは建物の設備で決まるため、戸数と配線を選ぶと絞り込めます。",
+        low=min(monthly),
+        high=max(monthly),
+    )
+    for best in comparison.priced[:1]:
+        yield Text(
+            "対象の建物（{features}）なら「{plan}」が最も安く、総額は{total:,}円です。",
+            features=unconfirmed_features(best.plan, comparison.household),
+            plan=best.plan.name,
+            total=best.total,
+        )
+
+
+def _margin(priced: list[PlanCost]) -> Iterator[Text]:
+    best = priced[0]
+    if tied := [cost.plan.name for cost in priced[1:] if cost.total == best.total]:
+        yield Text("「{plans}」も同じ総額です。", plans=tied)
+    if next_best := next((cost for cost in priced if cost.total > best.total), None):
+        gap = next_best.total - best.total
+        yield Text("次に安い「{plan}」との差は{gap:,}円です。", plan=next_best.plan.name, gap=gap)
 
 
 def cheapest_by_stay(costs: list[PlanCost]) -> list[tuple[int, int, PlanCost]]:

@@ -62,6 +62,13 @@ class PlanCost:
     def kept_total(self) -> int:
         return sum([bill.total for bill in self.bills])
 
+    @property
+    def closing_adjustment(self) -> int:
+        """How cancelling changes the last month's own fees, as when its last day is not billed."""
+        difference = self.total - self.kept_total - self.leaving.charges
+        # One bill's tax is rounded once, which alone can leave a yen.
+        return difference if abs(difference) > 1 else 0
+
     @cached_property
     def cashback(self) -> int:
         """Received apart from the bills, so it is in no total."""
@@ -74,6 +81,12 @@ class PlanCost:
     @cached_property
     def monthly(self) -> figures.Step:
         return figures.usual_step(self.steps)
+
+    @property
+    def instalment(self) -> int:
+        """The works within the monthly figure, read past its first month, which may hold odd yen."""
+        number = min(self.monthly.from_month + 1, self.monthly.to_month)
+        return figures.instalment(self.quote.schedule.bills[number - 1])
 
     @cached_property
     def initial(self) -> int:

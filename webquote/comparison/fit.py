@@ -35,7 +35,7 @@ def misfit(catalog: Catalog, tariff: Tariff, plan: Plan, household: Household) -
     if internet != (plan.service == "internet"):
         return _PHONE_PLAN if internet else _INTERNET_PLAN
     if household.wiring and plan.wiring and household.wiring not in plan.wiring:
-        return Misfit(Text("配線が{wirings}の建物向けです。", wirings=wirings_of(plan)), True)
+        return Misfit(Text("{wirings}の建物向けです。", wirings=wirings_of(plan)), True)
     if household.size and plan.sizes and household.size not in plan.sizes:
         return Misfit(Text("{sizes}の建物向けです。", sizes=sizes_of(plan)), True)
     if plan.declared and plan.declared not in household.declared:
@@ -44,9 +44,21 @@ def misfit(catalog: Catalog, tariff: Tariff, plan: Plan, household: Household) -
     tier = SPEEDS[household.speed]
     if internet and plan.speed not in (tier.house if plan.building == "house" else tier.apartment):
         return _OTHER_SPEED
-    if household.term is not None and plan.term != household.term:
+    if internet and household.term is not None and plan.term != household.term:
         return _OTHER_TERM
     return None
+
+
+def is_preference(reason: Words) -> bool:
+    """Whether the visitor's choice of speed or term alone ruled a plan out."""
+    return reason in (_OTHER_SPEED.reason, _OTHER_TERM.reason)
+
+
+def unconfirmed_features(plan: Plan, household: Household) -> tuple[Text, ...]:
+    """What the plan needs of a building, where the visitor does not know their own."""
+    wirings = () if household.wiring else wirings_of(plan)
+    sizes = () if household.size else sizes_of(plan)
+    return wirings + (sizes if len(sizes) < len(SIZES) else ())
 
 
 def wirings_of(plan: Plan) -> tuple[Text, ...]:

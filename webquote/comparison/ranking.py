@@ -8,7 +8,7 @@ from typing import NamedTuple
 from webquote.catalog.request import Refused
 from webquote.catalog.tariff import Plan, Tariff
 from webquote.comparison.costs import PlanCost, cost_of
-from webquote.comparison.fit import Misfit, misfit
+from webquote.comparison.fit import Misfit, is_preference, misfit, unconfirmed_features
 from webquote.comparison.household import Household
 from webquote.engine.words import Text, Words
 from webquote.pricing import PriceList
@@ -56,6 +56,25 @@ class Comparison:
         """The cheapest fully priced plan, or failing that the first. There must be one."""
         return (self.priced or self.costs)[0]
 
+    @cached_property
+    def alike(self) -> list[PlanCost]:
+        """The plans that price every monthly service asked for."""
+        return [cost for cost in self.costs if not cost.lacks("monthly")]
+
+    @cached_property
+    def depends_on_building(self) -> bool:
+        """Whether the visitor may be unable to order the leader, so that only a range is fair."""
+        differ = len({cost.total for cost in self.alike}) > 1
+        return differ and bool(unconfirmed_features(self.leader.plan, self.household))
+
+    @property
+    def total_range(self) -> tuple[int, int]:
+        return self.alike[0].total, self.alike[-1].total
+
+    @property
+    def can_be_widened(self) -> bool:
+        return any(is_preference(group.reason) for group in self.left_out)
+
     def is_cheapest(self, cost: PlanCost) -> bool:
         return not cost.unpriced and len(self.priced) > 1 and cost.total == self.priced[0].total
 
@@ -64,7 +83,11 @@ class Comparison:
         return sorted(self.costs, key=lambda cost: (cost.lacks("monthly"), figure(cost)))
 
     def representatives(self, most: int) -> list[PlanCost]:
-        """The cheapest plans, taking one of each carrier, then of each term, before any other."""
+        """The cheapest plans, taking one of each carrier, then of each term, before any other.
+
+        A plan that leaves out a monthly service would look the cheapest, so it is the last resort.
+        """
+        candidates = self.alike or self.costs
         chosen = dict.fromkeys(self.priced[:1])
         kinds: tuple[Callable[[PlanCost], object], ...] = (
             lambda cost: cost.tariff.id,
@@ -72,7 +95,7 @@ class Comparison:
             lambda cost: cost.key,
         )
         for kind_of in kinds:
-            for cost in self.costs:
+            for cost in candidates:
                 if len(chosen) < most and all(kind_of(cost) != kind_of(other) for other in chosen):
                     chosen[cost] = None
         return [cost for cost in self.costs if cost in chosen]

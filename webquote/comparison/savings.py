@@ -39,6 +39,8 @@ def by_waiting(cost: PlanCost) -> Iterator[Text]:
 
 
 def _on_a_weekday(prices: PriceList, cost: PlanCost) -> Iterator[Text]:
+    if all(line.item.group != "works-surcharge" for line in cost.bills[0].lines):
+        return
     weekday = clock.working_day_from(cost.household.start)
     if weekday == cost.household.start:
         return

@@ -71,9 +71,10 @@ def first_free_window(quote: Quote) -> Window | None:
 def rows_by_rule(tariff: Tariff, columns: Sequence[Sequence[Line]]) -> list[Row]:
     """A row for each rule that some column charges, with a list's entries summed."""
     rows: dict[str, Row] = {}
+    rule_items = _rule_items(tariff)
     for position, lines in enumerate(columns):
         for line in lines:
-            item = _rule_item(tariff, line.item)
+            item = _rule_item(rule_items, line.item)
             cells = rows.setdefault(item.id, Row(item, [None] * len(columns))).cells
             earlier = cells[position]
             cells[position] = (
@@ -98,21 +99,26 @@ def shared_notes(columns: Sequence[tuple[Words, Iterable[Quote]]], kind: str) ->
 def unpriced_items(tariff: Tariff, quotes: Iterable[Quote]) -> list[Unpriced]:
     """What any of `quotes` leaves out. A rule that many entries leave out is named once."""
     by_rule: dict[str, dict[str, Unpriced]] = {}
+    rule_items = _rule_items(tariff)
     for entry in (entry for quote in quotes for entry in quote.order.unpriced):
-        by_rule.setdefault(_rule_item(tariff, entry.item).id, {})[entry.item.id] = entry
+        by_rule.setdefault(_rule_item(rule_items, entry.item).id, {})[entry.item.id] = entry
     items: list[Unpriced] = []
     for entries in by_rule.values():
         first, *others = entries.values()
         if len(entries) <= _UNPRICED_NAMED_SINGLY:
             items += [first, *others]
         else:
-            item = _rule_item(tariff, first.item)
+            item = _rule_item(rule_items, first.item)
             label = Text("{label}（{count}件）", label=item.label, count=len(entries))
             items.append(first._replace(item=item._replace(label=label)))
     return items
 
 
-def _rule_item(tariff: Tariff, item: Item) -> Item:
+def _rule_items(tariff: Tariff) -> dict[str, Item]:
+    return {rule.id: rule.item for rule in tariff.rules}
+
+
+def _rule_item(rule_items: dict[str, Item], item: Item) -> Item:
     """The item of an entry of a list, as that of its whole rule."""
     rule_id, _, entry = item.id.partition(":")
-    return next((rule.item for rule in tariff.rules if entry and rule.id == rule_id), item)
+    return rule_items.get(rule_id, item) if entry else item

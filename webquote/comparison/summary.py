@@ -108,7 +108,7 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
     household, plan, leaving = cost.household, cost.plan, cost.exit_cost
     monthly = [
         Text(
-            "{amount:,}円（{months}）",
+            "{months} {amount:,}円",
             amount=step.bill.total,
             months=step_months(step, step is cost.steps[-1]),
         )

@@ -29,11 +29,18 @@ def timeline(bills: Sequence[Bill]) -> list[Change]:
 def _reasons(before: Bill, after: Bill) -> Iterator[Text]:
     was, now = _amounts(before.lines), _amounts(after.lines)
     one_offs = {line.item.label for line in before.lines if line.kind == "initial"}
+    prorated = {line.item.label for line in before.lines if _is_prorated(line)}
     if one_offs:
         yield Text("初期費用のお支払いが終わります。")
     for label, amount in now.items():
         if label not in was:
             yield Text("{label}（税抜{amount:,}円）が始まります。", label=label, amount=abs(amount))
+        elif amount != was[label] and label in prorated:
+            yield Text(
+                "{label}は日割りが終わり、税抜{amount:,}円になります。",
+                label=label,
+                amount=abs(amount),
+            )
         elif amount != was[label]:
             yield Text(
                 "{label}が税抜{before:,}円から{after:,}円になります。",
@@ -46,6 +53,10 @@ def _reasons(before: Bill, after: Bill) -> Iterator[Text]:
             yield Text("{label}が終わります。", label=label)
     if before.tax_percent != after.tax_percent:
         yield Text("消費税率が{percent}%になります。", percent=after.tax_percent)
+
+
+def _is_prorated(line: Line) -> bool:
+    return isinstance(line.working, Text) and "days" in line.working.values
 
 
 def _amounts(lines: Sequence[Line]) -> dict[Words, int]:

@@ -2,17 +2,20 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from datetime import date
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 from werkzeug.datastructures import MultiDict
 from wtforms import Field, Form, ValidationError
 from wtforms.widgets import TextInput
 
 from webquote import typed
+from webquote.catalog.answers import echoed
 from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
+from webquote.engine.months import Month
 from webquote.engine.words import Text, Words
 from webquote.i18n import say
 
+Query = list[tuple[str, str]]
 _Choices = Mapping[Any, Words] | Iterable[tuple[Any, Words]]
 _T = TypeVar("_T", int, date)
 
@@ -25,6 +28,39 @@ class QueryForm(Form):
         for field in self:
             if field.name in query:
                 field.process(query)
+
+
+class LinkedForm(QueryForm):
+    """A query form whose links are shared, and so may be older than the catalog."""
+
+    always_written: ClassVar[tuple[str, ...]] = ()
+
+    def drop_unknown_values(self) -> list[tuple[Field, list[str]]]:
+        """Each field that was given values no longer on offer, and those values."""
+        dropped: list[tuple[Field, list[str]]] = []
+        for field in self:
+            if field.raw_data and isinstance(field, ChoiceField):
+                if gone := [echoed(value) for value in field.chosen if not field.offers(value)]:
+                    dropped.append((field, gone))
+                kept = [value for value in dict.fromkeys(field.chosen) if field.offers(value)]
+                field.data = kept if field.multiple else kept[0] if kept else field.default
+        return dropped
+
+    def written(self) -> Query:
+        """The shortest query that gives these answers, once they are validated.
+
+        What could not be read stays as typed.
+        """
+        query: Query = []
+        for field in self:
+            name, data = field.name, field.data
+            if field.errors and field.raw_data:
+                query += [(name, entered) for entered in field.raw_data]
+            elif isinstance(data, list):
+                query += [(name, value) for value in data]
+            elif data is not None and (data != field.default or name in self.always_written):
+                query.append((name, str(Month.of(data) if isinstance(field, MonthField) else data)))
+        return query
 
 
 class _ParsedField(Field, Generic[_T]):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -21,6 +22,7 @@ from webquote.comparison.side_by_side import (
 )
 from webquote.engine.bills import Bill, Exit, Line, Window
 from webquote.engine.months import DAY, Month, last_day_of_period
+from webquote.engine.schedule import keep
 from webquote.engine.words import Text, Words
 from webquote.pricing import PriceList, Quote
 
@@ -47,7 +49,7 @@ class Column:
     quote: Quote
     kept: Quote
 
-    @property
+    @cached_property
     def monthly_bill(self) -> Bill:
         return usual_bill(self.kept)
 
@@ -55,7 +57,7 @@ class Column:
     def monthly(self) -> Amount:
         return _sum_of([self.monthly_bill])
 
-    @property
+    @cached_property
     def initial_lines(self) -> list[Line]:
         return initial_lines(self.kept)
 
@@ -63,7 +65,7 @@ class Column:
     def initial(self) -> Amount:
         return _with_tax(self.initial_lines, self.kept.schedule.bills[0])
 
-    @property
+    @cached_property
     def total(self) -> Amount:
         return _sum_of(self.quote.schedule.bills)
 
@@ -87,6 +89,16 @@ class Column:
     @property
     def free_window(self) -> Window | None:
         return first_free_window(self.kept)
+
+    @property
+    def bills(self) -> dict[str, tuple[Text, Bill]]:
+        """Those that are shown line by line, with their titles."""
+        bills = self.quote.schedule.bills
+        return {
+            "first": (Text("最初のご請求"), bills[0]),
+            "usual": (Text("毎月のご請求"), self.monthly_bill),
+            "last": (Text("最後のご請求"), bills[-1]),
+        }
 
     def exits(self) -> list[Leaving]:
         schedule = self.kept.schedule
@@ -121,6 +133,20 @@ class BusinessComparison:
             return []
         least = min(column.total.before_tax for column in self.columns)
         return [column for column in self.columns if column.total.before_tax == least]
+
+    @property
+    def verdict(self) -> Text:
+        if not (cheapest := self.cheapest):
+            return Text(
+                "{months}か月ご利用の場合の料金です。金額のわからない費用があるため、どの総額もその分を含みません。",
+                months=self.months,
+            )
+        return Text(
+            "{months}か月ご利用の場合、総額が最も安い契約期間は{terms}で、税抜{total:,}円です。",
+            months=self.months,
+            terms=[column.title for column in cheapest],
+            total=cheapest[0].total.before_tax,
+        )
 
     def exits_by_month(self) -> list[tuple[Leaving, ...]]:
         """Through the months asked, and on to the first in which every term is free to leave."""
@@ -191,25 +217,34 @@ def day_after(start: date, months: int) -> date:
 
 
 def compare_terms(
-    prices: PriceList, design: Design, *, start: date, applied: date, months: int
+    prices: PriceList,
+    design: Design,
+    *,
+    start: date,
+    applied: date,
+    months: int,
+    only: str | None = None,
 ) -> BusinessComparison:
-    """Raises Refused."""
+    """Every term on offer, or `only` one. Raises Refused."""
     request = QuoteRequest(
         tariff=design.tariff.id,
         start=start,
         applied=applied,
         lists={LINES: [part.line for part in design.parts]},
     )
-    columns = [
-        Column(
-            key,
-            title,
-            prices.quote(replace(request, choices=choices, end=day_after(start, months))),
-            prices.quote(replace(request, choices=choices, months=MAX_MONTHS)),
-        )
-        for key, (title, choices) in offered_terms(design.tariff, applied).items()
-    ]
+    columns = []
+    for key, (title, choices) in offered_terms(design.tariff, applied).items():
+        if only in (None, key):
+            quote = prices.quote(replace(request, choices=choices, end=day_after(start, months)))
+            columns.append(Column(key, title, quote, _kept(prices, quote)))
     return BusinessComparison(design, prices.catalog.prefectures, start, months, columns)
+
+
+def _kept(prices: PriceList, quote: Quote) -> Quote:
+    """Hundreds of lines are slow to resolve, and only a campaign's outlook needs that done again."""
+    if quote.campaigns:
+        return prices.quote(replace(quote.order.request, end=None, months=MAX_MONTHS))
+    return Quote(quote.order, keep(quote.order.contract, MAX_MONTHS))
 
 
 def _sum_of(bills: Sequence[Bill]) -> Amount:

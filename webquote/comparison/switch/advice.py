@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from webquote.catalog.catalog import Catalog
+from webquote.comparison.fit import unconfirmed_features
 from webquote.comparison.questionnaire import questionnaire
 from webquote.comparison.switch.moves import Move, Switch, Timing
 from webquote.engine.months import Month
@@ -53,6 +54,11 @@ def findings(switch: Switch, move: Move, best: Timing) -> Iterator[Text]:
                 amount=best.saving - move.saving,
             )
     yield Text("ご予定の日程の場合：{outlook}", outlook=outlook(switch, move))
+    if features := unconfirmed_features(move.cost.plan, switch.household):
+        yield Text(
+            "このプランを申し込めるのは、対象の建物（{features}）だけです。戸数と配線を選ぶと絞り込めます。",
+            features=features,
+        )
     if unpriced := [*switch.present.unpriced, *move.cost.unpriced]:
         yield Text(
             "{items}がわからないため、結果は変わることがあります。",

@@ -49,4 +49,10 @@ class Ledger:
         position = month - self._first
         known = min(position, len(self._schedule.bills) - 1)
         billed = self._paid[known + 1] + (position - known) * self.settled_bill
-        return billed - self._paid_before + figures.exit_cost(self._schedule.exits[known]).works
+        return billed - self._paid_before + _unpaid_works(self._schedule.exits[known])
+
+
+def _unpaid_works(leaving: Exit) -> int:
+    if any(line.item.group == "works" for line in leaving.termination):
+        return figures.exit_cost(leaving).works
+    return 0

@@ -72,11 +72,17 @@ class Switch:
 
     @cached_property
     def moves(self) -> list[Move]:
-        """Greatest saving first. The plan that is held already is no move."""
+        """Greatest saving first, and last the plans that cannot price a monthly service.
+
+        The plan that is held already is no move.
+        """
         if not self.present.knows_monthly:
             return []
         costs = [cost for cost in self._comparison.costs if cost.plan is not self.present.plan]
-        return sorted(map(self._move, costs), key=lambda m: (m.total, bool(m.cost.unpriced)))
+        return sorted(
+            map(self._move, costs),
+            key=lambda m: (m.cost.lacks("monthly"), m.total, bool(m.cost.unpriced)),
+        )
 
     @cached_property
     def lead(self) -> Move | None:

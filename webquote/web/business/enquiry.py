@@ -17,7 +17,7 @@ def network_form(query: "MultiDict[str, str]") -> NetworkForm:
 
 
 def business_comparison(
-    query: "MultiDict[str, str]",
+    query: "MultiDict[str, str]", *, chosen_term_only: bool = False
 ) -> tuple[NetworkForm, BusinessComparison | None]:
     """No comparison if the form has errors."""
     form = network_form(query)
@@ -28,7 +28,12 @@ def business_comparison(
     try:
         design = design_network(form.tariff, [site.site() for site in form.sites], form.wishes)
         return form, compare_terms(
-            current_prices(), design, start=start, applied=applied_on(start), months=months
+            current_prices(),
+            design,
+            start=start,
+            applied=applied_on(start),
+            months=months,
+            only=form.stay["term"].data if chosen_term_only else None,
         )
     except Refused as refusal:
         for fault in refusal.faults:

@@ -136,7 +136,7 @@ class NetworkForm:
         names = {tariff.id: tariff.name for tariff in self.tariffs.values()}
         yield "tariff", ChoiceField("サービス", choices=names, default=self.tariff.id)
         terms = offered_terms(self.tariff, clock.today())
-        titles = {key: say(title) for key, (title, _) in terms.items()}
+        titles = {key: title for key, (title, _) in terms.items()}
         yield (
             "term",
             ChoiceField("明細を表示する契約期間", choices=titles, default=next(iter(titles))),
@@ -145,8 +145,8 @@ class NetworkForm:
     def _relay_fields(self, relay: Relay) -> Iterator[tuple[str, Any]]:
         questions, name = self.asked.questions, _relay_name(relay)
         offered = offered_lines(questions, relay.kind)
-        speeds = {line["speed"]: say(line_name(questions, line)) for line in offered}
-        yield name, ChoiceField("速度", choices={"": say("自動"), **speeds}, default="")
+        speeds: dict[str, Words] = {line["speed"]: line_name(questions, line) for line in offered}
+        yield name, ChoiceField("速度", choices={"": Text("自動"), **speeds}, default="")
         if relay.kind == INTRA:
             yield (
                 f"{name}-lines",

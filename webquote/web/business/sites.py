@@ -13,6 +13,7 @@ from webquote.catalog.network import ACCESS
 from webquote.catalog.questions import Choice
 from webquote.catalog.tariff import Tariff
 from webquote.comparison.business.network import LINES, Site, line_name, network_of, offered_lines
+from webquote.engine.words import Text, Words
 from webquote.i18n import say
 from webquote.web.fields import ChoiceField, IntegerField
 
@@ -33,6 +34,7 @@ class SiteQuestions:
             "-".join(value for name, value in line.items() if name != "kind"): line
             for line in offered_lines(questions, ACCESS)
         }
+        # Said once, and not again for each of 200 sites.
         self.line_names = {key: say(line_name(questions, line)) for key, line in self.lines.items()}
         self.settings: dict[str, Choice] = {}
         for choice in questions.settings:
@@ -128,7 +130,7 @@ class SiteForm(BaseForm):
         names = {setting.id: name for name, setting in self.asked.settings.items()}
         return self[PLACE if choice == "prefecture" else names.get(choice, LINE)]
 
-    def written(self) -> Answers:
+    def answers(self) -> Answers:
         """As typed, with the defaults filled in."""
         return {
             name: str(field.raw_data[0] if field.raw_data else field.data)
@@ -146,9 +148,9 @@ def _setting_field(choice: Choice, **attributes: Any) -> Field:
             optional=True,
             **attributes,
         )
-    values = {value.id: value.label for value in choice.values}
+    values: dict[str, Words] = {value.id: value.label for value in choice.values}
     if choice.defaults:
-        values, default = {"": say("標準"), **values}, ""
+        values, default = {"": Text("標準"), **values}, ""
     else:
         for_any_line = (v.id for v in choice.values if (v.when, v.unless) == (ALWAYS, NEVER))
         default = choice.default or next(for_any_line, choice.values[0].id)

@@ -2,7 +2,7 @@
 
 from flask import Blueprint, Response, request
 
-from webquote import clock, figures
+from webquote import clock
 from webquote.comparison import fit, household, summary
 from webquote.comparison.timeline import timeline
 from webquote.web.compare.page import Stage, comparison_response
@@ -16,8 +16,8 @@ for helper in (
     fit.sizes_of,
     fit.wirings_of,
     summary.step_months,
+    summary.window_in_words,
     summary.windows_in_words,
-    figures.instalment,
     timeline,
 ):
     blueprint.add_app_template_global(helper)

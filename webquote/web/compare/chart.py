@@ -11,8 +11,8 @@ MOST_LINES = 4
 _LETTERS = "ABCD"
 # The plot's height in the units of its paths, and the least room between two end labels.
 _HEIGHT = 1000
-_LABEL_GAP = 7.5
-_MOST_GRID_LINES = 5
+_LABEL_GAP = 5.0
+_MOST_GRID_LINES = 8
 
 
 class Series(NamedTuple):

@@ -1,6 +1,6 @@
 """The household form, built from the catalog, and its query string."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from functools import cache, cached_property
 from typing import Any, ClassVar, cast
@@ -18,26 +18,31 @@ from webquote.comparison.household import PHONE, SERVICES, Household
 from webquote.comparison.questionnaire import AddOn, Questionnaire, questionnaire
 from webquote.comparison.ranking import SORTINGS
 from webquote.engine.words import Text, Words
-from webquote.web.fields import ChoiceField, ChoicesField, DateField, IntegerField, QueryForm
-
-Query = list[tuple[str, str]]
+from webquote.web.fields import (
+    ChoiceField,
+    ChoicesField,
+    DateField,
+    IntegerField,
+    LinkedForm,
+    Query,
+)
 
 _LEAD_TIME = timedelta(days=14)
 _USUAL_CALL_MINUTES = 3
 _UNKNOWN = ("", Text("わからない"))
-# A shared link must mean the same on another day and at another shop.
-_ALWAYS_WRITTEN = ("prefecture", "start")
 
 
 def _labelled(named: Mapping[str, Any]) -> dict[str, Words]:
     return {value: entry.label for value, entry in named.items()}
 
 
-class HouseholdForm(QueryForm):
+class HouseholdForm(LinkedForm):
     """Fields from the catalog are `n-<add-on>`, `x-<setting>`, `calls-<to>` and `minutes-<to>`."""
 
     catalog: ClassVar[Catalog]
     questions: ClassVar[Questionnaire]
+    # A shared link must mean the same on another day and at another shop.
+    always_written = ("prefecture", "start")
 
     building = ChoiceField("お住まい", choices=vocabulary.BUILDINGS, default="house")
     size = ChoiceField("建物の戸数", choices=[_UNKNOWN, *vocabulary.SIZES.items()], default="")
@@ -59,7 +64,7 @@ class HouseholdForm(QueryForm):
             answers.update({name: value for name, value in preset.items() if name not in query})
         super().__init__(answers, start=clock.working_day_from(applied + _LEAD_TIME))
         self.applied = applied
-        self.withdrawn = [*self._drop_unknown_values(), *self._drop_withdrawn_add_ons(query)]
+        self.withdrawn = list(self._drop_withdrawn(query))
         if not self["city"].data.startswith(self["prefecture"].data):
             self["city"].data = ""
         cities = self.catalog.cities.items()
@@ -67,23 +72,14 @@ class HouseholdForm(QueryForm):
         nearby.update(city for city in cities if city[0].startswith(self["prefecture"].data))
         cast("ChoiceField", self["city"]).choices = nearby
 
-    def _drop_unknown_values(self) -> Iterator[Text]:
+    def _drop_withdrawn(self, query: "MultiDict[str, str]") -> Iterator[Text]:
         """A link may be older than the catalog. It still opens, and says what was dropped."""
-        for field in self:
-            if not (field.raw_data and isinstance(field, ChoiceField)):
-                continue
-            kept = [value for value in dict.fromkeys(field.chosen) if field.offers(value)]
-            if gone := [echoed(value) for value in field.chosen if not field.offers(value)]:
-                yield Text(
-                    "{label}の「{values}」は現在お選びいただけないため、条件から外しました。",
-                    label=field.label.text,
-                    values=gone[:5],
-                )
-            field.data = (
-                kept if isinstance(field, ChoicesField) else kept[0] if kept else field.default
+        for field, gone in self.drop_unknown_values():
+            yield Text(
+                "{label}の「{values}」は現在お選びいただけないため、条件から外しました。",
+                label=field.label.text,
+                values=gone[:5],
             )
-
-    def _drop_withdrawn_add_ons(self, query: "MultiDict[str, str]") -> Iterator[Text]:
         for name in list(self["add"].data):
             add_on = self.questions.add_ons[name]
             if not add_on.is_open(self.applied):
@@ -151,27 +147,10 @@ class HouseholdForm(QueryForm):
                 entry = {"to": to, "count": count, "seconds": minutes * 60}
                 yield entry | {"country": self["country"].data} if "country" in self else entry
 
-    def written(self, leaving_out: Iterable[str] = ()) -> Query:
-        """The shortest query that gives these answers. What could not be read stays as typed.
-
-        Call it only after `validate`.
-        """
-        skipped = set(leaving_out)
-        return [pair for pair in self._answers if pair[0] not in skipped]
-
     @cached_property
-    def _answers(self) -> Query:
-        query: Query = []
-        for name, field in self._fields.items():
-            if field.errors:
-                query += [(name, typed) for typed in field.raw_data or ()]
-            elif isinstance(field.data, list):
-                query += [(name, value) for value in field.data]
-            elif field.data is not None and (
-                name in _ALWAYS_WRITTEN or field.data != field.default
-            ):
-                query.append((name, str(field.data)))
-        return query
+    def answers(self) -> Query:
+        """As `written`, which a page needs for every link."""
+        return self.written()
 
 
 @cache

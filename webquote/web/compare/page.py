@@ -15,13 +15,15 @@ from webquote import i18n
 from webquote.catalog.request import Channel
 from webquote.comparison import advice, summary
 from webquote.comparison.costs import PlanCost
+from webquote.comparison.household import SERVICES
 from webquote.comparison.ranking import Comparison, compare
 from webquote.comparison.savings import by_waiting, savings
-from webquote.engine.words import Text
+from webquote.engine.words import Text, Words
 from webquote.pricing import PriceList
 from webquote.web.compare import chart, pins
 from webquote.web.compare.extras import Extras, extras_for
-from webquote.web.compare.form import Query, form_for
+from webquote.web.compare.form import form_for
+from webquote.web.fields import Query
 from webquote.web.live import render_live, wants_fragment
 
 COST_TABLE = "cost-table"
@@ -112,7 +114,7 @@ class ComparisonPage:
     @cached_property
     def query(self) -> str:
         """The page's whole state."""
-        return self._encoded(self.form.written())
+        return self._encoded(self.form.answers)
 
     def _encoded(self, answers: Query) -> str:
         language = i18n.language.get()
@@ -127,7 +129,8 @@ class ComparisonPage:
         )
 
     def url_with(self, **answers: str) -> str:
-        return f"{self.stage.path}?{self._encoded([*self.form.written(answers), *answers.items()])}"
+        others = [pair for pair in self.form.answers if pair[0] not in answers]
+        return f"{self.stage.path}?{self._encoded([*others, *answers.items()])}"
 
     def url_of_pin(self, pin: pins.Pin) -> str:
         return f"{self.stage.path}?{self._encoded(pin.query)}"
@@ -143,6 +146,27 @@ class ComparisonPage:
     @cached_property
     def verdict(self) -> Text | None:
         return advice.verdict(self.comparison) if self.comparison else None
+
+    @property
+    def conditions(self) -> list[Words]:
+        """The main answers in words, since the form may be out of view and is not printed."""
+        if not self.comparison:
+            return []
+        household = self.comparison.household
+        return [
+            *summary.home_in_words(self.stage.prices.catalog, household),
+            SERVICES[household.service].label,
+            Text("{day}に利用開始", day=household.start),
+        ]
+
+    def own_answers(self, cost: PlanCost) -> list[Words]:
+        """What tells two pins of one plan apart."""
+        catalog, household = self.stage.prices.catalog, cost.household
+        return [
+            SERVICES[household.service].label,
+            *summary.add_ons_in_words(catalog, household),
+            *summary.settings_in_words(catalog, household),
+        ]
 
     @property
     def findings(self) -> list[Text]:

@@ -12,11 +12,14 @@ from webquote.comparison.costs import PlanCost, cost_of
 from webquote.comparison.fit import misfit
 from webquote.engine.words import Text
 from webquote.pricing import PriceList
-from webquote.web.compare.form import HouseholdForm, Query
+from webquote.web.compare.form import HouseholdForm
+from webquote.web.fields import Query
 
 MOST_PINS = 4
-_SHARED = ("prefecture", "city", "start", "months")
-_FILTERS = ("building", "size", "wiring", "speed", "term", "sort")
+_SHARED = {"prefecture", "city", "building", "size", "wiring", "start", "months"}
+# These choose and order the plans, and change no price.
+_FILTERS = {"speed", "term", "sort"}
+_OF_THE_PAGE = _SHARED | _FILTERS
 
 
 class Pin(NamedTuple):
@@ -30,7 +33,7 @@ class Pin(NamedTuple):
 
 def own_answers(form: HouseholdForm) -> str:
     """What follows the plan's id in a pin made now."""
-    own = form.written(leaving_out=(*_SHARED, *_FILTERS))
+    own = [pair for pair in form.answers if pair[0] not in _OF_THE_PAGE]
     return f"?{urlencode(own)}" if own else ""
 
 
@@ -47,7 +50,7 @@ def read_pins(
     if len(values) > MOST_PINS:
         notices.append(Text("比較表に並べられるのは{most}件までです。", most=MOST_PINS))
     plans = {plan.id: (tariff, plan) for tariff, plan in prices.catalog.plans()}
-    page = [(name, value) for name, value in form.written() if name in (*_SHARED, *_FILTERS)]
+    page = [pair for pair in form.answers if pair[0] in _OF_THE_PAGE]
     for number, value in enumerate(values[:MOST_PINS], 1):
         plan_id, _, own = value.partition("?")
         if plan_id not in plans:
@@ -59,7 +62,7 @@ def read_pins(
             )
             continue
         tariff, plan = plans[plan_id]
-        query = page + [pair for pair in parse_qsl(own) if pair[0] not in (*_SHARED, *_FILTERS)]
+        query = page + [pair for pair in parse_qsl(own) if pair[0] not in _OF_THE_PAGE]
         pinned = type(form)(MultiDict(query), form.applied, {})
         notices += pinned.withdrawn
         if not pinned.validate():
@@ -82,4 +85,4 @@ def read_pins(
             if why and not why.near
             else None
         )
-        yield Pin(plan_id + own_answers(pinned), cost, pinned.written(), warning)
+        yield Pin(plan_id + own_answers(pinned), cost, pinned.answers, warning)

@@ -1,6 +1,6 @@
 """The questions about the present contract. Those about the new line are the comparison's."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from datetime import date
 from functools import cache
 from typing import ClassVar
@@ -8,7 +8,6 @@ from typing import ClassVar
 from werkzeug.datastructures import MultiDict
 from wtforms import Field, ValidationError
 
-from webquote.catalog.answers import echoed
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.conditions import Fact
 from webquote.catalog.questions import Choice, Value
@@ -19,14 +18,13 @@ from webquote.comparison.switch.typed import MOST_INSTALMENTS, TypedFigures
 from webquote.engine.months import Month
 from webquote.engine.words import Text
 from webquote.i18n import say
-from webquote.web.compare.form import Query
 from webquote.web.fields import (
     ChoiceField,
     ChoicesField,
     DateField,
     IntegerField,
+    LinkedForm,
     MonthField,
-    QueryForm,
     YenField,
 )
 
@@ -42,35 +40,11 @@ _FREE_MONTHS = {
 }
 
 
-class _LinkedForm(QueryForm):
-    def drop_unknown_values(self) -> Iterator[str]:
-        """Yields each value that is not on offer, as an old link may name."""
-        for field in self:
-            if field.raw_data and isinstance(field, ChoiceField):
-                yield from (echoed(value) for value in field.chosen if not field.offers(value))
-                kept = [value for value in dict.fromkeys(field.chosen) if field.offers(value)]
-                several = isinstance(field, ChoicesField)
-                field.data = kept if several else kept[0] if kept else field.default
-
-    def written(self) -> Query:
-        """The shortest query that gives these answers. What could not be read stays as typed."""
-        query: Query = []
-        for field in self:
-            if field.errors and field.raw_data:
-                query += [(field.name, typed) for typed in field.raw_data]
-            elif isinstance(field.data, list):
-                query += [(field.name, value) for value in field.data]
-            elif field.data not in (None, field.default):
-                value = Month.of(field.data) if isinstance(field, MonthField) else field.data
-                query.append((field.name, str(value)))
-        return query
-
-
-class OverlapForm(_LinkedForm):
+class OverlapForm(LinkedForm):
     overlap = IntegerField("両方の回線を使う日数", minimum=0, maximum=90, default=7)
 
 
-class BillForm(_LinkedForm):
+class BillForm(LinkedForm):
     """Another carrier's figures."""
 
     monthly = YenField("月額料金", minimum=0, maximum=_MOST_YEN, optional=True)
@@ -113,7 +87,7 @@ class BillForm(_LinkedForm):
         )
 
 
-class DatesForm(_LinkedForm):
+class DatesForm(LinkedForm):
     start = DateField("いまの回線のご利用開始日")
     applied = DateField("お申し込み日", optional=True)
 
@@ -126,7 +100,7 @@ class DatesForm(_LinkedForm):
             raise ValidationError(say("お申し込み日は、ご利用開始日以前の日付にしてください。"))
 
 
-class DetailsForm(_LinkedForm):
+class DetailsForm(LinkedForm):
     """One contract's add-ons (`add`, `n-<option>`) and settings (`x-<choice>`), from its tariff."""
 
     held: ClassVar[Holdable]

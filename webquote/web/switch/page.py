@@ -19,8 +19,8 @@ from webquote.comparison.switch.typed import present_as_typed
 from webquote.engine.months import Month
 from webquote.engine.words import Text
 from webquote.i18n import say
-from webquote.web.compare.form import Query
 from webquote.web.compare.page import ComparisonPage, Stage
+from webquote.web.fields import Query
 from webquote.web.switch.forms import BillForm, DatesForm, OverlapForm, details_form_for
 
 OTHER = "other"
@@ -93,7 +93,9 @@ class SwitchPage:
         return self.offers.get(id)
 
     def _drop_withdrawn(self, query: "MultiDict[str, str]") -> None:
-        gone = [value for form in self._forms for value in form.drop_unknown_values()]
+        gone = [
+            v for form in self._forms for _, values in form.drop_unknown_values() for v in values
+        ]
         if self.details:
             known = {field.name for field in self.details}
             gone += [
