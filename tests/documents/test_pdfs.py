@@ -92,7 +92,7 @@ def test_owner_and_business_pdfs_lead_with_their_pages_figures(client, url):
     assert len(amounts) >= 2
     for amount in amounts:
         assert "".join(amount) in summary
-    assert "毎月のご請求と解約の費用" in schedule
+    assert "毎月のご請求と解約時の費用" in schedule
 
 
 def test_the_owners_pdf_tells_each_payer_their_own_campaign_terms(client, store):

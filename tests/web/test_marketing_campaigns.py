@@ -260,7 +260,7 @@ def test_prompts_about_another_campaign(marketer, store, other, title):
         ({"tariff": "katch", "choices": {}, "prefectures": ["13"]}, "対象になるプランがありません", ""),
         ({"benefits": [{"kind": "works-offset"}]}, "「工事費無料」でも、解約すると残債がかかります", "41,250円"),
         ({"name": "工事費実質０円", "benefits": MODEST}, "「工事費無料」でも、解約すると残債がかかります", "41,250円"),
-        ({"plans": ["au-home-1g-3y"]}, "解約金が1か月分の料金を上回ります", "13か月目に解約すると、解約金は4,730円で、その月の割引後の月額料金4,675円"),
+        ({"plans": ["au-home-1g-3y"]}, "解除料が1か月分の料金を上回ります", "13か月目に解約すると、解除料は4,730円で、その月の割引後の月額料金4,675円"),
     ],
 )  # fmt: skip
 def test_prompts_about_the_campaign_itself(marketer, store, changes, title, detail):

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
+from decimal import Decimal
 from typing import NamedTuple
 
 from webquote import figures
@@ -68,7 +69,7 @@ def _slips(
         yield Prompt("金額が変わりません", change)
     elif amount == with_tax(int(old), tax_percent):
         yield Prompt("税込の金額ではありませんか", f"{change}改定前の税込額と同じ金額です。")
-    elif 2 * abs(amount) < abs(old) or abs(amount) > 2 * abs(old):
+    elif not Decimal("0.5") <= Decimal(amount) / old <= 2:
         yield Prompt("金額が大きく変わります", f"{change}桁に誤りがないかご確認ください。")
 
 
@@ -180,8 +181,8 @@ def _termination_fees(reached: Sequence[Trial]) -> list[Prompt]:
     name, (month, fee, monthly) = max(above, key=lambda entry: entry[1][1] - entry[1][2])
     return [
         Prompt(
-            "解約金が1か月分の料金を上回ります",
-            f"{len(above)}件のプランが該当します。たとえば「{name}」を{month}か月目に解約すると、解約金は{fee:,}円で、その月の割引後の月額料金{monthly:,}円を上回ります（税込）。個人のお客様への表示と請求に問題がないか、ご確認ください。",
+            "解除料が1か月分の料金を上回ります",
+            f"{len(above)}件のプランが該当します。たとえば「{name}」を{month}か月目に解約すると、解除料は{fee:,}円で、その月の割引後の月額料金{monthly:,}円を上回ります（税込）。個人のお客様への表示と請求に問題がないか、ご確認ください。",
         )
     ]
 

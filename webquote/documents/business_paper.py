@@ -87,7 +87,7 @@ def _monthly(column: Column) -> Lines:
 
 
 def _total(column: Column) -> Lines:
-    left_out = say("金額不明の費用を除く") if column.quote.order.unpriced else ""
+    left_out = say("＋不明な費用") if column.quote.order.unpriced else ""
     return paper.lines(*_amount(column.total, "strong"), ("caution", left_out))
 
 
@@ -96,17 +96,17 @@ def _terms(comparison: BusinessComparison) -> Block:
         (say("月額"), "", _monthly),
         (say("初期費用"), "", lambda column: _amount(column.initial)),
         (
-            say("解約の費用"),
+            say("解約時の費用"),
             say("{end}に解約", end=comparison.end),
             lambda column: _amount(column.exit_charges),
         ),
         (
             say("{months}か月の総額", months=comparison.months),
-            say("初期費用と解約の費用を含む"),
+            say("初期費用と解約時の費用を含む"),
             _total,
         ),
         (
-            say("解約金なしで解約できる時期"),
+            say("解除料がかからない時期"),
             "",
             lambda column: quote_blocks.window_text(column.free_window, comparison.start),
         ),
@@ -120,7 +120,7 @@ def _terms(comparison: BusinessComparison) -> Block:
 
 
 def _schedule(comparison: BusinessComparison) -> Iterator[Block]:
-    yield paper.heading(say("毎月のご請求と解約の費用（税抜・円）"))
+    yield paper.heading(say("毎月のご請求と解約時の費用（税抜・円）"))
     legend = say("各月の末日に解約した場合に、その月の料金とは別にかかる費用です。")
     yield paper.text(legend, "aside", leads=True)
     rows = []

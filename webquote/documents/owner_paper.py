@@ -75,7 +75,7 @@ def _summary(
     figures |= {
         say("初期費用"): lambda share: yen(share.initial),
         say("{months}か月の総額", months=enquiry.months): _total,
-        say("解約金なしで解約できる時期"): lambda share: quote_blocks.window_text(
+        say("解除料がかからない時期"): lambda share: quote_blocks.window_text(
             share.free_window, enquiry.start
         ),
         say("{month}か月目に解約する費用", month=sample): lambda share: yen(
@@ -92,7 +92,7 @@ def _summary(
         else say("{payer}のお支払い（1戸あたり・税込）", payer=payer)
     )
     yield quote_blocks.columns_table(say("項目"), _heads(comparison), rows + further_rows)
-    yield paper.text(say("総額は初期費用を含み、解約の費用を含みません。"), "aside")
+    yield paper.text(say("総額は初期費用を含み、解約時の費用を含みません。"), "aside")
     paid = zip(comparison.columns, shares, strict=True)
     yield from quote_blocks.campaign_terms(
         [Titled(column.title, [share.quote]) for column, share in paid if share], enquiry.months
@@ -108,7 +108,7 @@ def _monthly(share: Share) -> Cell:
 
 
 def _left_out(share: Share) -> str:
-    return say("金額不明の費用を除く") if share.quote.order.unpriced else ""
+    return say("＋不明な費用") if share.quote.order.unpriced else ""
 
 
 def _total(share: Share) -> Cell:
@@ -141,7 +141,7 @@ def _details(comparison: OwnerComparison, payer: Words, shares: _Shares) -> Iter
         return
     heads = [_heads(comparison)[n] for n in paying]
     schedules = [share.quote.schedule for share in paying.values()]
-    yield paper.heading(say("{payer}の毎月のご請求と解約の費用（税込・円）", payer=payer))
+    yield paper.heading(say("{payer}の毎月のご請求と解約時の費用（税込・円）", payer=payer))
     legend = say("各月の末日に解約した場合に、その月の料金とは別にかかる費用です。")
     yield paper.text(legend, "aside", leads=True)
     yield quote_blocks.bills_and_exits(heads, _months(schedules))

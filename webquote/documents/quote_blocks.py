@@ -122,7 +122,7 @@ def month_label(month: Month, position: int) -> str:
 
 def bills_and_exits(heads: Sequence[Cell], rows: Iterable[Sequence[str | int]]) -> Block:
     """A row is a month's label, and then each column's bill and cost of leaving."""
-    head = [say("ご利用月"), *[say("ご請求額"), say("解約の費用")] * len(heads)]
+    head = [say("ご利用月"), *[say("ご請求額"), say("解約時の費用")] * len(heads)]
     return paper.schedule(head, rows, heads)
 
 
