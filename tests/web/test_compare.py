@@ -207,6 +207,9 @@ class TestPins:
         assert "ネットのみ" in table
         assert "4,730円" in table
 
+    def test_a_condition_on_the_price_is_in_the_table_too(self, client):
+        assert "プロバイダ料金" in self.pinned(client, "gl-east-house-giga")[1]
+
     def test_a_fifth_is_refused(self, client):
         page, table = self.pinned(client, *(f"{THREE_YEAR}?n-mail={n}" for n in range(6, 11)))
         assert table.count('class="letter') == 4

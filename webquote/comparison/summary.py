@@ -24,6 +24,7 @@ from webquote.figures import Step
 _WINDOWS_SHOWN = 2
 _NONE = Text("なし")
 _TOTAL, _KEPT_TOTAL = Text("総額（解約する場合）"), Text("総額（続ける場合）")
+_CONDITIONS = Text("料金の条件")
 _NET_TOTAL = Text("総額（キャッシュバックを引いた場合）")
 
 
@@ -98,10 +99,14 @@ class Row(NamedTuple):
         return any(cell != self.cells[0] for cell in self.cells)
 
 
-def side_by_side(catalog: Catalog, costs: Sequence[PlanCost]) -> list[Row]:
+def side_by_side(
+    catalog: Catalog, costs: Sequence[PlanCost], *, with_conditions: bool = False
+) -> list[Row]:
+    """A document sets the conditions on the prices below its table, and so needs no row of them."""
     columns = [_column(catalog, cost) for cost in costs]
     rows = [Row(cells[0][0], [value for _, value in cells]) for cells in zip(*columns, strict=True)]
-    return [row for row in rows if row.label != _NET_TOTAL or any(cost.cashback for cost in costs)]
+    shown = {_NET_TOTAL: any(cost.cashback for cost in costs), _CONDITIONS: with_conditions}
+    return [row for row in rows if shown.get(row.label, True)]
 
 
 def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence[Words]]]:
@@ -114,12 +119,14 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
         )
         for step in cost.steps
     ]
+    conditions = [note.text for note in cost.quote.order.notes if note.kind == "condition"]
     return [
         (_TOTAL, cost.total),
         (_KEPT_TOTAL, cost.kept_total),
         (_NET_TOTAL, cost.total - cost.cashback),
         (Text("総額に含まれない費用"), [entry.item.label for entry in cost.unpriced] or [_NONE]),
         (Text("月額"), monthly),
+        (_CONDITIONS, [*conditions, *cost.remarks] or [_NONE]),
         (Text("初期費用"), cost.initial),
         (Text("最初のご請求"), cost.bills[0].total),
         (Text("解除料"), leaving.fee),

@@ -181,7 +181,9 @@ class ComparisonPage:
 
     @property
     def pinned_rows(self) -> list[summary.Row]:
-        return summary.side_by_side(self.stage.prices.catalog, [pin.cost for pin in self.pins])
+        return summary.side_by_side(
+            self.stage.prices.catalog, [pin.cost for pin in self.pins], with_conditions=True
+        )
 
     @cached_property
     def chart(self) -> chart.Chart:
