@@ -6,7 +6,6 @@ from playwright.sync_api import expect
 from tests.support.accessibility import TABLET, VIEWPORTS, assert_accessible
 from tests.support.accounts import PASSWORD, add_shop, add_user
 from tests.support.counter import KATCH, customer_path, issue, numbers
-from tests.support.network import wait_until
 
 LANDSCAPE = {"width": TABLET["height"], "height": TABLET["width"]}
 
@@ -78,13 +77,12 @@ def test_from_sign_in_to_a_printed_quote_and_the_next_customer(new_context, stor
     expect(page.get_by_text("前のお客様の内容を消去しました")).to_be_visible()
     history = page.context.new_cdp_session(page)
     while (position := history.send("Page.getNavigationHistory")["currentIndex"]) > 2:
-        page.evaluate("history.back()")
-        wait_until(
-            lambda at=position: history.send("Page.getNavigationHistory")["currentIndex"] < at,
-            "Back",
-        )
+        # Every step lands on the same URL, so a mark tells the new page from the one being left.
+        page.evaluate("document.body.dataset.left = ''; setTimeout(() => history.back())")
+        expect(page.locator("body:not([data-left]) #months")).to_have_value("36")
+        page.wait_for_load_state()
+        assert history.send("Page.getNavigationHistory")["currentIndex"] < position
         expect(page).to_have_url(re.compile("/staff/$"))
-        expect(page.locator("#months")).to_have_value("36")
         expect(page.locator("#start")).to_have_value("2027-01-04")
         assert "田 " not in page.content()
 

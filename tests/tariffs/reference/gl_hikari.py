@@ -43,7 +43,8 @@ def bills(request):
     for fee in [
         FEES[choices["building"]][choices["line"]],
         (3000 if house else 2000) * options["maintenance-24h"],
-        (450 * options["gateway"] + 550 * options["wifi-gateway"]) * west,
+        450 * options["gateway"] * west,
+        550 * options["wifi-gateway"] * west,
     ]:
         book.add("monthly", cal.prorated(fee, billed))
     used = int(choices.get("data-mb", 0))
