@@ -4,6 +4,7 @@ Each has `lines(start, departures)`, which yields a line or None for each depart
 for leaving early.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -183,6 +184,16 @@ class _Remaining:
         self._start = start
         self._last = last_day_of_period(start, months)
         self._discount_percent = discount_percent
+        self._turning = sorted({month.index for fee in fees for month in fee.turning_months(start)})
+        self._prices: dict[int, int] = {}
+
+    def _monthly(self, end: date, month: Month) -> int:
+        """Summed once for each run of months between which a fee may change."""
+        run = bisect_right(self._turning, month.index)
+        if run not in self._prices:
+            price = sum([fee.monthly(self._start, end)[0] for fee in self._fees])
+            self._prices[run] = price - percent_of(price, self._discount_percent)
+        return self._prices[run]
 
     def after(self, end: date, month: Month) -> tuple[int, Words]:
         last = self._last
@@ -191,8 +202,7 @@ class _Remaining:
         first = self._fees[0].period.first_day_not_owed(self._start, month, end)
         if first > last:
             return 0, ""
-        price = sum([fee.monthly(self._start, end)[0] for fee in self._fees])
-        price -= percent_of(price, self._discount_percent)
+        price = self._monthly(end, month)
         head, tail = Month.of(first), Month.of(last)
         if head is tail:
             amount = prorate(price, last.day - first.day + 1, head.days)
