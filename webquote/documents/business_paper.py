@@ -36,7 +36,7 @@ def business_paper(comparison: BusinessComparison) -> Paper:
                 (say("ご利用開始日"), say("{day}", day=comparison.start)),
             ]
         ),
-        paper.panel([("strong", _verdict(comparison)), ("plain", lines)]),
+        paper.panel([("strong", say(comparison.verdict)), ("plain", lines)]),
         paper.heading(say("契約期間ごとの料金（税抜）")),
         _terms(comparison),
         *quote_blocks.unpriced(tariff, quotes),
@@ -57,20 +57,6 @@ def business_paper(comparison: BusinessComparison) -> Paper:
         *quote_blocks.assumptions(columns),
     ]
     return Paper(title, quote_blocks.footer(), first_page, details)
-
-
-def _verdict(comparison: BusinessComparison) -> str:
-    if cheapest := comparison.cheapest:
-        return say(
-            "{months}か月ご利用の場合、総額が最も安い契約期間は{terms}で、税抜{total}です。",
-            months=comparison.months,
-            terms=[column.title for column in cheapest],
-            total=yen(cheapest[0].total.before_tax),
-        )
-    return say(
-        "{months}か月ご利用の場合の料金です。金額のわからない費用があるため、どの総額もその分を含みません。",
-        months=comparison.months,
-    )
 
 
 def _amount(amount: Amount, style: Style = "plain") -> Lines:
