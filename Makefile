@@ -9,7 +9,7 @@ run: .venv/.run
 
 test: lint
 	bash .ci/system-packages $(BIN)/python
-	$(BIN)/pytest -n auto --maxprocesses 8
+	$(BIN)/pytest -n auto --maxprocesses 8 --dist worksteal
 
 lint: .venv/.dev
 	$(BIN)/ruff check .
