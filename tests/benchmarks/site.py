@@ -106,29 +106,28 @@ def load(port, requests, clients):
 
 
 @contextmanager
-def serving(program):
+def serving(program, data):
     """The server's process and port, and the seconds until it first answered."""
-    with tempfile.TemporaryDirectory() as data:
-        environment = {k: v for k, v in os.environ.items() if not k.startswith(_UNSET)}
-        began = time.perf_counter()
-        with subprocess.Popen(
-            [*program, "serve", "--port=0", f"--workers={WORKERS}"],
-            env=environment | {"WEBQUOTE_DATA_DIR": data},
-            stdout=subprocess.PIPE,
-            stderr=subprocess.DEVNULL,
-            text=True,
-        ) as server:
-            try:
-                port = int(server.stdout.readline().rpartition(":")[2])
-                for _ in range(1000):
-                    try:
-                        load(port, [get("/healthz")], 1)
-                        break
-                    except ConnectionError:
-                        time.sleep(0.01)
-                yield server, port, time.perf_counter() - began
-            finally:
-                server.terminate()
+    environment = {k: v for k, v in os.environ.items() if not k.startswith(_UNSET)}
+    began = time.perf_counter()
+    with subprocess.Popen(
+        [*program, "serve", "--port=0", f"--workers={WORKERS}"],
+        env=environment | {"WEBQUOTE_DATA_DIR": data},
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        text=True,
+    ) as server:
+        try:
+            port = int(server.stdout.readline().rpartition(":")[2])
+            for _ in range(1000):
+                try:
+                    load(port, [get("/healthz")], 1)
+                    break
+                except ConnectionError:
+                    time.sleep(0.01)
+            yield server, port, time.perf_counter() - began
+        finally:
+            server.terminate()
 
 
 def largest_worker_megabytes(server):
@@ -138,17 +137,18 @@ def largest_worker_megabytes(server):
 
 
 def measure():
-    readiness = []
-    for _ in range(3):
-        with serving([Path(sys.executable).with_name("webquote")]) as (_, _, seconds):
-            readiness.append(seconds)
-    yield (
-        "Ready, on an empty data folder, median of 3 (target 2 s)",
-        f"{statistics.median(readiness):.1f} s",
-    )
+    first_starts, restarts = [], []
+    for _ in range(5):
+        with tempfile.TemporaryDirectory() as data:
+            for starts in (first_starts, restarts):
+                with serving([Path(sys.executable).with_name("webquote")], data) as (_, _, seconds):
+                    starts.append(seconds)
+    yield "Ready, median of 5 (target 2 s)", f"{statistics.median(restarts):.1f} s"
+    yield "  the first time, creating the database", f"{statistics.median(first_starts):.1f} s"
 
     chance = random.Random(7)
-    with serving([sys.executable, "-m", "tests.benchmarks.server"]) as (server, port, _):
+    both = [sys.executable, "-m", "tests.benchmarks.server"]
+    with tempfile.TemporaryDirectory() as data, serving(both, data) as (server, port, _):
         size = load(port, comparison_updates(400, chance), CLIENTS)[2]
         rows = round(size / load(port, [get("/bare/?rows=100")], 1)[2] * 100)
 

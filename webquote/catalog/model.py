@@ -14,7 +14,11 @@ class Model(BaseModel):
     """Keys are kebab-case, and an unknown key is a fault."""
 
     model_config = ConfigDict(
-        extra="forbid", frozen=True, alias_generator=lambda name: name.replace("_", "-")
+        # Only the outermost models validate, so building each inner one would just slow the start.
+        defer_build=True,
+        extra="forbid",
+        frozen=True,
+        alias_generator=lambda name: name.replace("_", "-"),
     )
 
 
