@@ -54,8 +54,7 @@ def test_shutdown_finishes_a_running_request_and_drops_idle_connections(start_no
     node = start_node(workers=2)
     with connect(node), begin_slow_post(node) as running:
         node.process.send_signal(stop)
-        # A worker that is finishing may leave a new connection waiting rather than refuse it.
-        wait_until(lambda: not node.answers(timeout=1), "the node to stop answering")
+        wait_until(lambda: not node.answers(), "the node to stop listening")
         running.sendall(b"ame=slowly")
         assert running.recv(1024).startswith(b"HTTP/1.1 400")
         assert node.process.wait(60) == 0

@@ -80,10 +80,10 @@ class Node:
         with Browser() as browser:
             return browser.post(self.url + path, **options)
 
-    def answers(self, timeout=60) -> bool:
+    def answers(self) -> bool:
         try:
-            return self.get("/healthz", timeout=timeout).ok
-        except (requests.ConnectionError, requests.Timeout):
+            return self.get("/healthz").ok
+        except requests.ConnectionError:
             return False
 
     def stop(self, signal_number=signal.SIGTERM) -> int:

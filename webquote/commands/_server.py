@@ -7,6 +7,7 @@ import os
 import signal
 import socket
 import threading
+import time
 from collections.abc import Callable, Iterable
 from contextlib import closing
 from functools import cache, partial
@@ -130,6 +131,9 @@ def _let_starting_workers_be_stopped() -> None:
 
 def _start_worker(settings: Settings) -> WSGIApplication:
     threading.Thread(target=_stop_with_parent, daemon=True).start()
+    if hasattr(signal, "pthread_kill"):
+        signal.signal(signal.SIGURG, lambda *_: None)
+        threading.Thread(target=_keep_signals_heard, daemon=True).start()
     watch_prices(_app(settings))
     return partial(_respond_in_one_piece, _app(settings))
 
@@ -139,6 +143,16 @@ def _stop_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os.kill(os.getpid(), signal.SIGTERM)
+
+
+def _keep_signals_heard() -> None:
+    """Python runs signal handlers in the main thread, which Granian leaves waiting on a lock.
+
+    A SIGTERM that comes just as the wait begins is not acted on until something interrupts it.
+    """
+    while True:
+        time.sleep(0.5)
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGURG)
 
 
 def _respond_in_one_piece(
