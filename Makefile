@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: run test lint bench messages
+.PHONY: run test quick lint bench messages
 
 run: .venv/.run
 	$(BIN)/webquote serve --port $(PORT)
@@ -10,6 +10,9 @@ run: .venv/.run
 test: lint
 	bash .ci/system-packages $(BIN)/python
 	$(BIN)/pytest -n auto --maxprocesses 8 --dist worksteal
+
+quick: lint
+	$(BIN)/pytest -n auto --maxprocesses 8 --dist worksteal -m "not slow"
 
 lint: .venv/.dev
 	$(BIN)/ruff check .

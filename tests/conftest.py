@@ -22,6 +22,16 @@ def pytest_generate_tests(metafunc):
         metafunc.parametrize("database", ["sqlite", "postgresql"], indirect=True)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Whatever needs a browser, PostgreSQL or a server is `slow`, without having to say so."""
+    for item in items:
+        database = getattr(item, "callspec", None) and item.callspec.params.get("database")
+        on_postgresql = database == "postgresql" or item.get_closest_marker("postgresql")
+        if on_postgresql or {"browser", "postgres", "start_node"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(autouse=True)
 def today(monkeypatch):
     """It is 2026-12-20 in Japan. Move it with `today.set(date)` or `today.advance(minutes=5)`."""

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 
+from tests.support.languages import speaking
 from webquote import i18n
 
 
@@ -19,7 +20,7 @@ from webquote import i18n
     ],
 )
 def test_yen_is_written_in_the_readers_way(language, amount, written):
-    with i18n.speaking(language):
+    with speaking(language):
         assert i18n.yen(amount) == written
 
 

@@ -6,8 +6,7 @@ give a number two forms, as in `{months:# month|# months}`.
 """
 
 import re
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
@@ -46,15 +45,6 @@ class _Plurals(Formatter):
 
 
 _PLURALS = _Plurals()
-
-
-@contextmanager
-def speaking(code: str) -> Iterator[None]:
-    token = language.set(code)
-    try:
-        yield
-    finally:
-        language.reset(token)
 
 
 def say(words: Words, /, **values: object) -> str:

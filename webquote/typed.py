@@ -13,12 +13,18 @@ _DATE = re.compile(
     r"(?:\([月火水木金土日](?:曜日?)?\))?"
 )
 _COMPACT_DATE = re.compile(r"([0-9]{4})([0-9]{2})([0-9]{2})")
+_ECHO_LENGTH = 40
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−ー", "-"))
 
 
 def normalise(text: str) -> str:
     """NFKC, so that full-width digits and half-width kana read as their usual forms."""
     return unicodedata.normalize("NFKC", text).strip()
+
+
+def echoed(typed_text: object) -> str:
+    """What was typed, fit to repeat in a message: short, and printable."""
+    return "".join(c if c.isprintable() else "?" for c in str(typed_text)[:_ECHO_LENGTH])
 
 
 def parse_integer(text: str) -> int:

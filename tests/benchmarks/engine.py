@@ -10,10 +10,10 @@ from tests.support.campaigns import campaign
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.loader import load_catalog
 from webquote.catalog.request import QuoteRequest
-from webquote.comparison.household import Household
-from webquote.comparison.ranking import compare
 from webquote.engine.schedule import keep
-from webquote.pricing import PriceList
+from webquote.household.household import Household
+from webquote.household.ranking import compare
+from webquote.quoting.price_list import PriceList
 
 APPLIED = date(2027, 2, 1)
 

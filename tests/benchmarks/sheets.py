@@ -7,11 +7,11 @@ from datetime import date, timedelta
 
 from tests.support.campaigns import campaign
 from tests.support.sheets import HEADER, delimited, workbook
-from webquote.audit.check import check_sheet
-from webquote.audit.exports import price_sheet
 from webquote.catalog.loader import load_catalog
 from webquote.documents.tables import MAX_ROWS
-from webquote.pricing import PriceList
+from webquote.marketing.price_check.check import check_sheet
+from webquote.marketing.price_check.exports import price_sheet
+from webquote.quoting.price_list import PriceList
 
 
 def measure():

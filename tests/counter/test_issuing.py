@@ -24,10 +24,10 @@ from tests.support.counter import (
 from tests.support.pdfs import squeezed
 from webquote.catalog.revisions import Revision
 from webquote.counter import issuing
-from webquote.pricing import PriceList
+from webquote.counter.pages import comparison
+from webquote.quoting.price_list import PriceList
 from webquote.store import quotes
 from webquote.store.accounts import Shop, User
-from webquote.web.staff import counter
 
 KATCH_FEE = "katch/internet/building=house,speed=1g"
 DECEMBER = {"apply_from": "2026-12-01", "apply_to": "2026-12-31"}
@@ -156,9 +156,9 @@ def test_a_price_change_after_the_form_was_drawn_is_shown_before_issuing(staff, 
 
 
 def test_nothing_is_issued_from_an_unconfirmed_price_list(staff, store, monkeypatch):
-    confirmed = counter.current_prices
+    confirmed = comparison.current_prices
     monkeypatch.setattr(
-        counter, "current_prices", lambda: PriceList(confirmed().catalog, unconfirmed=True)
+        comparison, "current_prices", lambda: PriceList(confirmed().catalog, unconfirmed=True)
     )
     action, entries = open_form(staff)
     refused = staff.post(action, data=entries | {"note": "至急"})

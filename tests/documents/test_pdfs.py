@@ -11,7 +11,7 @@ from tests.support.cards import cards, figure, text_of
 from tests.support.counter import KATCH, issue, staff_page
 from tests.support.pdfs import pages_of, reader_of, squeezed
 from webquote.documents import pdf
-from webquote.web.pdf.answers import PDFS_A_MINUTE
+from webquote.ui.pdf_responses import PDFS_A_MINUTE
 
 HOUSE = "start=2027-01-15&x-works-payment=instalments"
 MANY = "prefecture=23&city=23210&building=apartment&speed=any&service=phone&months=120"

@@ -13,7 +13,7 @@ from sqlalchemy import exc, func, select, text
 from tests.support.accounts import add_shop
 from webquote.clock import JAPAN
 from webquote.settings import Settings
-from webquote.store import Store, StoreUnavailable, migrations, rates
+from webquote.store import Store, StoreUnavailable, migrations, rate_counters
 from webquote.store.accounts import Role, Shop, User, all_shops, find_shop
 from webquote.store.database import SQLITE_FILE
 from webquote.store.schema import all_models
@@ -64,9 +64,9 @@ def test_text_that_a_database_cannot_hold_is_replaced_and_the_rest_kept(store):
 def test_times_come_back_in_japan_time(store):
     with store.writing() as session:
         moment = datetime(2026, 12, 31, 15, 30, tzinfo=UTC)
-        session.add(rates.RateCounter(key="k", count=1, expires_at=moment))
+        session.add(rate_counters.RateCounter(key="k", count=1, expires_at=moment))
     with store.reading() as session:
-        stored = session.scalar(select(rates.RateCounter.expires_at))
+        stored = session.scalar(select(rate_counters.RateCounter.expires_at))
     assert (stored, stored.tzinfo) == (datetime(2027, 1, 1, 0, 30, tzinfo=JAPAN), JAPAN)
 
 
@@ -82,7 +82,7 @@ def test_staff_need_a_shop_that_exists(store, shop_id):
 def test_simultaneous_hits_are_each_counted_once(store):
     def hit(_):
         with store.writing() as session:
-            return rates.hit(session, "key", timedelta(minutes=1))[0]
+            return rate_counters.hit(session, "key", timedelta(minutes=1))[0]
 
     with ThreadPoolExecutor(8) as pool:
         assert sorted(pool.map(hit, range(40))) == list(range(1, 41))
@@ -92,10 +92,10 @@ def test_simultaneous_hits_are_each_counted_once(store):
 def test_a_counter_starts_again_when_its_window_closes_and_old_ones_go(store, today):
     with store.writing() as session:
         for key in ("one", "one", "other"):
-            rates.hit(session, key, timedelta(minutes=1))
+            rate_counters.hit(session, key, timedelta(minutes=1))
         today.advance(minutes=1)
-        assert rates.hit(session, "one", timedelta(minutes=1))[0] == 1
-        assert session.scalars(select(rates.RateCounter.key)).all() == ["one"]
+        assert rate_counters.hit(session, "one", timedelta(minutes=1))[0] == 1
+        assert session.scalars(select(rate_counters.RateCounter.key)).all() == ["one"]
 
 
 @pytest.mark.both_databases

@@ -2,7 +2,7 @@
 
 from webquote.campaigns.model import Campaign
 from webquote.catalog.loader import load_catalog
-from webquote.pricing import PriceList
+from webquote.quoting.price_list import PriceList
 from webquote.store import campaigns, revisions
 from webquote.store.publications import editing
 

@@ -22,11 +22,10 @@ ENGLISH = TRANSLATIONS / "en.po"
 JAPANESE = re.compile("[\u3000-\u30ff\u3400-\u9fff\uff00-\uffef]")
 
 _JAPANESE_ONLY = re.compile(
-    r"""(templates|webquote/web)/(account|admin|api|audit|marketing|shared|staff|workspace)\b
-    | webquote/(api|audit|commands|counter|store)/
-    | webquote/campaigns/(reading|trial)\.py
+    r"""(templates|webquote)/(accounts|api|commands|counter|marketing|store|workspace)\b
+    | webquote/campaigns/(reading|sample_requests)\.py
     | webquote/documents/\w+_reader\.py
-    | webquote/web/(auth|text_fields)\.py""",
+    | webquote/ui/(auth|text_fields)\.py""",
     re.VERBOSE,
 )
 _TRANSLATING_CALL = re.compile(r"(\w+\.)?(say|Text|\w+Field)")

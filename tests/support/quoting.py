@@ -4,11 +4,11 @@ import json
 
 from pydantic_core import to_jsonable_python
 
-from webquote.api.answers import errors_json, quote_json
+from webquote.api.quotes import errors_json, quote_json
 from webquote.api.requests import read_request
 from webquote.catalog.loader import load_catalog
 from webquote.catalog.request import Refused
-from webquote.pricing import PriceList
+from webquote.quoting.price_list import PriceList
 
 
 def answer(request, prices=None):

@@ -8,7 +8,7 @@ from tests.support.commands import webquote
 from tests.tariffs.support import quoted, sums_by_kind
 from webquote.catalog import loader
 from webquote.catalog.check import checked_catalog
-from webquote.pricing import PriceList
+from webquote.quoting.price_list import PriceList
 
 EXAMPLE = (Path(__file__).parent / "data/example-net.toml").read_text("utf-8")
 FEE = '[[rules]]\nid = "fee"\nkind = "one-off"\nlabel = "手数料"\nsource = "料金表 4"\n'

@@ -4,7 +4,7 @@ from pathlib import Path
 from tests.tariffs.support import quoted, sums_by_kind
 from webquote.catalog.loader import load_catalog
 from webquote.catalog.revisions import Revision, by_key, levy_key, prices_of
-from webquote.pricing import PriceList
+from webquote.quoting.price_list import PriceList
 
 STANDARD = "kddi-ftth/internet/plan=1,type=1"
 HOUSE = {

@@ -8,11 +8,12 @@ import pytest
 
 from tests.support import messages
 from tests.support.campaigns import campaign, publish
+from tests.support.languages import speaking
 from tests.support.messages import JAPANESE
 from tests.support.pdfs import reader_of
 from tests.support.tables import text_of
 from webquote.catalog.loader import load_catalog
-from webquote.i18n import mark_japanese, say, speaking
+from webquote.i18n import mark_japanese, say
 
 TARIFFS = list(load_catalog().tariffs)
 PAGES = {

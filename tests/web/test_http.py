@@ -10,9 +10,9 @@ from ipaddress import ip_network
 import pytest
 from flask import request, url_for
 
+from webquote.ui.context import public_url
+from webquote.ui.request_limits import KB, MB, accepts_upload
 from webquote.web import logs
-from webquote.web.context import public_url
-from webquote.web.limits import KB, MB, accepts_upload
 
 GZIP = {"Accept-Encoding": "gzip, deflate, br"}
 PAGE = "<p>光回線の料金</p>" * 200

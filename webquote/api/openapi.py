@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from webquote.api.answers import ErrorsJson, QuoteJson
+from webquote.api.quotes import ErrorsJson, QuoteJson
 from webquote.api.requests import QuoteBody
 from webquote.api.tariffs import TariffsJson
 

@@ -9,9 +9,9 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from pydantic_core import ErrorDetails
 
 from webquote import clock
-from webquote.catalog.answers import echoed
 from webquote.catalog.request import MAX_MONTHS, MOST_FAULTS, Fault, QuoteRequest, Refused
 from webquote.engine.words import Text
+from webquote.typed import echoed
 
 _PLACE = re.compile(r"line ([0-9]+) column ([0-9]+)")
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")

@@ -4,7 +4,7 @@ from datetime import date
 
 from typing_extensions import TypedDict
 
-from webquote.api.answers import DocumentJson
+from webquote.api.quotes import DocumentJson
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.questions import Choice, Questions
 from webquote.catalog.tariff import Tariff

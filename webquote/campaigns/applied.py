@@ -12,7 +12,7 @@ from webquote.catalog.catalog import Catalog
 from webquote.catalog.orders import Order
 from webquote.engine.bills import Bill
 from webquote.engine.fees import Instalments
-from webquote.engine.money import percent_of, with_tax
+from webquote.engine.money import tax_on, with_tax
 from webquote.engine.months import Month
 from webquote.engine.schedule import keep
 from webquote.engine.words import Words
@@ -38,7 +38,7 @@ class Forfeit(NamedTuple):
     works_balance: int
 
 
-class Outlook:
+class FutureBills:
     """An order's bills until a month after its last discount ends, however short the stay."""
 
     def __init__(self, order: Order, grants: Sequence[Grant], known: Sequence[Bill]) -> None:
@@ -70,7 +70,7 @@ def _saved(bill: Bill) -> dict[str, int]:
         if line.kind == "discount":
             off[line.item.id] = off.get(line.item.id, 0) - line.amount
     return {
-        name: amount + percent_of(taxable + amount, bill.tax_percent) - bill.tax
+        name: amount + tax_on(taxable + amount, bill.tax_percent) - bill.tax
         for name, amount in off.items()
     }
 
@@ -86,7 +86,7 @@ class AppliedCampaign:
     _grant: Grant
     _catalog: Catalog
     _order: Order
-    _outlook: Outlook
+    _future: FutureBills
 
     @property
     def campaign(self) -> model.Campaign:
@@ -136,7 +136,7 @@ class AppliedCampaign:
             isinstance(benefit, model.MonthlyBenefit | model.WorksOffset)
             for benefit in self._grant.benefits
         )
-        return self._outlook.bills[self.last_month] if monthly and self.last_month else None
+        return self._future.bills[self.last_month] if monthly and self.last_month else None
 
     @cached_property
     def claims(self) -> tuple[Claim, ...]:
@@ -158,7 +158,7 @@ class AppliedCampaign:
     def forfeits(self, month: int) -> Forfeit:
         """On leaving as that month ends."""
         name = item_id(self.campaign)
-        later = self._outlook.savings[month : self.last_month] if self.last_month else []
+        later = self._future.savings[month : self.last_month] if self.last_month else []
         return Forfeit(
             sum([saved.get(name, 0) for saved in later]),
             sum(claim.amount for claim in self.claims) - self.cashback(month),

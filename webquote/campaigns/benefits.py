@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from webquote.campaigns import model
-from webquote.campaigns.discounts import DownToPrice, ProratedOnLeaving
 from webquote.campaigns.model import Benefit, Campaign
 from webquote.catalog.compiler import TARIFF_ORDER
 from webquote.catalog.orders import Order
 from webquote.engine.bills import Item
+from webquote.engine.day_discounts import DownToPrice, ProratedOnLeaving
 from webquote.engine.fees import Fee, Instalments, OneOff, Part, Recurring
 from webquote.engine.money import Rate
 from webquote.engine.months import Month

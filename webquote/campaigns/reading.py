@@ -10,8 +10,8 @@ from pydantic_core import ErrorDetails
 
 from webquote.campaigns.model import Campaign
 from webquote.campaigns.references import unknown_names
-from webquote.catalog.answers import echoed
 from webquote.catalog.catalog import Catalog
+from webquote.typed import echoed
 
 _MOST_NAMES = 12
 

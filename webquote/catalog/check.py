@@ -7,8 +7,8 @@ from decimal import Decimal
 from pathlib import Path
 
 from webquote.catalog import rules
-from webquote.catalog.answers import answer_choices, refusal_faults
 from webquote.catalog.catalog import Catalog
+from webquote.catalog.choices import answer_choices, refusal_faults
 from webquote.catalog.conditions import Fact, Facts
 from webquote.catalog.loader import CatalogError, DataFault, read_catalog
 from webquote.catalog.references import Broken, Location

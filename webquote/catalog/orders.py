@@ -6,8 +6,8 @@ from datetime import date
 from typing import NamedTuple
 
 from webquote import clock
-from webquote.catalog.answers import answer_choices, echoed, option_faults, refusal_faults
 from webquote.catalog.catalog import Catalog
+from webquote.catalog.choices import answer_choices, option_faults, refusal_faults
 from webquote.catalog.compiler import Compiler, EstimatedLevy, NamedEntry, Unpriced
 from webquote.catalog.conditions import Fact, Facts
 from webquote.catalog.network import network_facts, placed
@@ -26,6 +26,7 @@ from webquote.catalog.tariff import Document, NoteKind, Tariff
 from webquote.engine.months import Month
 from webquote.engine.schedule import Contract
 from webquote.engine.words import Text, Words
+from webquote.typed import echoed
 
 
 class Note(NamedTuple):

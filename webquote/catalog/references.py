@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Mapping
 
 from webquote.catalog import rules
 from webquote.catalog.conditions import Bounds
-from webquote.catalog.landlords import Scheme
 from webquote.catalog.model import Conditional
+from webquote.catalog.owner_schemes import Scheme
 from webquote.catalog.questions import Questions
 from webquote.catalog.tariff import Common, Tariff
 

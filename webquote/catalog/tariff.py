@@ -7,8 +7,8 @@ from typing import Literal
 from pydantic import Field, NonNegativeInt, PositiveInt
 
 from webquote.catalog.conditions import Facts
-from webquote.catalog.landlords import Scheme
 from webquote.catalog.model import Conditional, Id, Model
+from webquote.catalog.owner_schemes import Scheme
 from webquote.catalog.questions import EntryList, Option, Questions, Section
 from webquote.catalog.rules import Rule
 from webquote.engine import periods

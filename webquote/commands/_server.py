@@ -24,8 +24,8 @@ from webquote.commands._prices import read_catalog
 from webquote.commands._store import link_url, read_settings
 from webquote.settings import Settings, SettingsError
 from webquote.store import Store, StoreUnavailable, access
+from webquote.ui.prices import watch_prices
 from webquote.web import create_app, logs
-from webquote.web.prices import watch_prices
 
 # Threads start on demand. They keep a slow upload or PDF from holding up a worker's other requests.
 _THREADS = 16

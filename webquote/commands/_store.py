@@ -33,5 +33,5 @@ def open_store() -> Iterator[Store]:
 
 
 def link_url(base_url: str, token: str) -> str:
-    """Where `webquote.web.account` opens a one-time link."""
+    """Where `webquote.accounts` opens a one-time link."""
     return f"{base_url}/account/link/{token}"

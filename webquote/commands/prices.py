@@ -8,13 +8,13 @@ from typing import NoReturn
 import click
 
 from webquote import clock
-from webquote.audit.cells import read_date
-from webquote.audit.check import VERDICTS, Finding, Report, check_sheet
-from webquote.audit.exports import FORMATS, price_sheet, written
-from webquote.audit.working import case_in_words, working
 from webquote.commands._prices import read_prices
 from webquote.documents.tables import EXCEL_EPOCH, Unreadable
 from webquote.i18n import long_date, yen
+from webquote.marketing.price_check.cells import read_date
+from webquote.marketing.price_check.check import VERDICTS, Finding, Report, check_sheet
+from webquote.marketing.price_check.exports import FORMATS, price_sheet, written
+from webquote.marketing.price_check.working import case_in_words, working
 
 MISMATCH = 1
 UNREADABLE = 2

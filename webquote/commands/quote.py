@@ -6,7 +6,7 @@ from typing import BinaryIO
 import click
 from pydantic_core import to_json
 
-from webquote.api.answers import errors_json, quote_json
+from webquote.api.quotes import errors_json, quote_json
 from webquote.api.requests import read_request
 from webquote.catalog.request import Refused
 from webquote.commands._prices import read_prices

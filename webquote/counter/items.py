@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from webquote import figures
 from webquote.counter.shop_amounts import SHOP_GROUP
 from webquote.counter.snapshot import Item, TaxBand
 from webquote.engine.bills import Bill, Line
 from webquote.i18n import month_name, say
+from webquote.quoting import figures
 
 
 @dataclass

@@ -7,9 +7,6 @@ from datetime import date, timedelta
 from webquote.campaigns.applied import AppliedCampaign
 from webquote.campaigns.small_print import small_print
 from webquote.catalog.request import Refused
-from webquote.comparison import summary
-from webquote.comparison.costs import PlanCost
-from webquote.comparison.household import SERVICES, speed_label, term_label
 from webquote.counter import snapshot
 from webquote.counter.items import items_of, tax_bands
 from webquote.counter.shop_amounts import TIMINGS, open_charges, with_shop_amounts
@@ -17,8 +14,12 @@ from webquote.documents import wording
 from webquote.engine.months import DAY
 from webquote.engine.schedule import keep
 from webquote.engine.words import Words
+from webquote.household import summary
+from webquote.household.costs import PlanCost
+from webquote.household.household import SERVICES, speed_label, term_label
 from webquote.i18n import long_date, say
-from webquote.pricing import PriceList
+from webquote.quoting.price_list import PriceList
+from webquote.quoting.wording import step_months
 
 USUAL_VALIDITY = timedelta(days=30)
 LONGEST_VALIDITY = timedelta(days=90)
@@ -67,7 +68,7 @@ class Selection:
             monthly=cost.monthly.bill.total,
             steps=tuple(
                 snapshot.Step(
-                    months=say(summary.step_months(step, step is cost.steps[-1])),
+                    months=say(step_months(step, step is cost.steps[-1])),
                     total=step.bill.total,
                 )
                 for step in cost.steps

@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from webquote.catalog.compiler import Unpriced
-from webquote.comparison.costs import PlanCost
 from webquote.engine.exits import ExitFee
 from webquote.engine.fees import OneOff, Part, Recurring
 from webquote.engine.money import Rate
 from webquote.engine.periods import Period
 from webquote.engine.schedule import keep
+from webquote.household.costs import PlanCost
 
 # No discount or minimum period of the terms targets this group.
 SHOP_GROUP = "shop"

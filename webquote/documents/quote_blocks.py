@@ -7,14 +7,15 @@ from typing import NamedTuple
 from webquote import clock
 from webquote.campaigns.small_print import small_print
 from webquote.catalog.tariff import Tariff
-from webquote.comparison import side_by_side, summary
 from webquote.documents import paper, wording
 from webquote.documents.paper import Block, Cell
 from webquote.engine.bills import Line, Window
 from webquote.engine.months import Month
 from webquote.engine.words import Words
 from webquote.i18n import month_name, say, yen
-from webquote.pricing import Quote
+from webquote.quoting import side_by_side
+from webquote.quoting.price_list import Quote
+from webquote.quoting.wording import window_in_words
 
 _ROOMY_COLUMNS = 3
 
@@ -47,7 +48,7 @@ def window_text(free: Window | None, start: date) -> str:
         return say("なし")
     if free == Window(start, None):
         return say("いつでも")
-    return say(summary.window_in_words(free))
+    return say(window_in_words(free))
 
 
 def conditions_on_prices(columns: Sequence[Titled], months: int) -> Iterator[Block]:

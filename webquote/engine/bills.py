@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Literal, NamedTuple
 
-from webquote.engine.money import percent_of
+from webquote.engine.money import tax_on
 from webquote.engine.months import Month
 from webquote.engine.words import Words
 
@@ -41,7 +41,7 @@ class Bill(NamedTuple):
 
 
 class Charges(NamedTuple):
-    """A month's lines before any termination charge, and their sums."""
+    """Lines that are taxed together, and their sums."""
 
     lines: tuple[Line, ...]
     taxable: int
@@ -58,9 +58,17 @@ class Charges(NamedTuple):
                 untaxed += line.amount
         return Charges(lines, taxable, untaxed, tax_percent)
 
+    @property
+    def total(self) -> int:
+        return self.taxable + self.untaxed + tax_on(self.taxable, self.tax_percent)
+
+    def plus(self, other: "Charges") -> "Charges":
+        taxable, untaxed = self.taxable + other.taxable, self.untaxed + other.untaxed
+        return Charges(self.lines + other.lines, taxable, untaxed, self.tax_percent)
+
     def bill(self, month: Month) -> Bill:
-        tax = percent_of(self.taxable, self.tax_percent)
-        return Bill(month, self.lines, self.tax_percent, tax, self.taxable + self.untaxed + tax)
+        tax = tax_on(self.taxable, self.tax_percent)
+        return Bill(month, self.lines, self.tax_percent, tax, self.total)
 
 
 class Exit(NamedTuple):

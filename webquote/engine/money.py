@@ -41,6 +41,11 @@ def percent_of(amount: int, percent: int) -> int:
     return amount * percent // 100
 
 
+def tax_on(taxable: int, percent: int) -> int:
+    """The one place where tax is rounded."""
+    return taxable * percent // 100
+
+
 def with_tax(amount: int, percent: int) -> int:
     """One price with its tax, as a price list prints it. A bill's tax is taken on its sum instead."""
-    return amount + prorate(amount, percent, 100)
+    return amount + tax_on(amount, percent) if amount >= 0 else -with_tax(-amount, percent)

@@ -61,10 +61,7 @@ class Discount:
     skips_end_month: bool = False
 
     def line(self, start: date, month: Month, end: date | None, left: Remainders) -> Line | None:
-        if end is not None and self.skips_end_month:
-            return None
-        elapsed = month - Month.of(start) + 1 - self.from_month
-        if elapsed < 0 or (self.months is not None and elapsed >= self.months):
+        if not self._runs_in(start, month, end):
             return None
         period = self.whole_months_of
         if period and period.days_owed(start, month, end) != (month.first, month.last):
@@ -75,6 +72,12 @@ class Discount:
             return None
         left.take(self.targets, amount)
         return Line(self.item, "discount", -amount, working)
+
+    def _runs_in(self, start: date, month: Month, end: date | None) -> bool:
+        elapsed = month - Month.of(start) + 1 - self.from_month
+        if elapsed < 0 or (self.months is not None and elapsed >= self.months):
+            return False
+        return end is None or not self.skips_end_month
 
     def _amount(self, day: date, fees: int) -> tuple[int, Words]:
         if self.percent is not None:

@@ -78,24 +78,10 @@ class _Biller:
             if closing is not previous_closing or lines != previous_lines:
                 previous_closing, previous_lines = closing, lines
                 termination = tuple(filter(None, lines))
-                charges, last_bill = _settled(closing, termination)
+                leaving = Charges.of(termination, closing.tax_percent)
+                charges, last_bill = leaving.total, closing.plus(leaving).total
             exits.append(_new(Exit, (end, charges, before + last_bill, closing, termination)))
         return exits
-
-
-def _settled(closing: Charges, termination: tuple[Line, ...]) -> tuple[int, int]:
-    """The termination lines with their tax, and the whole last bill, whose tax is rounded once."""
-    taxable = untaxed = 0
-    for item, _, amount, _ in termination:
-        if item.taxable:
-            taxable += amount
-        else:
-            untaxed += amount
-    _, fees_taxable, fees_untaxed, percent = closing
-    return (
-        untaxed + taxable * (100 + percent) // 100,
-        fees_untaxed + untaxed + (fees_taxable + taxable) * (100 + percent) // 100,
-    )
 
 
 def _last_day_matters(contract: Contract) -> bool:

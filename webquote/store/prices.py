@@ -7,7 +7,7 @@ import time
 from sqlalchemy.orm import Session
 
 from webquote.catalog.catalog import Catalog
-from webquote.pricing import PriceList
+from webquote.quoting.price_list import PriceList
 from webquote.store.campaigns import published_campaigns
 from webquote.store.database import Store, StoreUnavailable
 from webquote.store.publications import Editor, current_stamp

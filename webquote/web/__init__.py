@@ -1,4 +1,4 @@
-"""The site: `create_app`, and one blueprint for each audience."""
+"""The site: `create_app`, and the hooks that every request passes."""
 
 from webquote.web.app import create_app
 

@@ -5,13 +5,40 @@ from pathlib import Path
 from flask import Flask
 from granian.utils.proxies import wrap_wsgi_with_proxy_headers
 
+from webquote.accounts.pages import admin, sign_in
+from webquote.business.pages import views as business
+from webquote.counter.pages import customer_link
+from webquote.counter.pages import views as counter
+from webquote.household.pages import views as household
+from webquote.marketing.pages import views as marketing
+from webquote.marketing.price_check.pages import views as price_check
+from webquote.owners.pages import views as owners
+from webquote.price_tables.pages import views as price_tables
 from webquote.settings import Settings
 from webquote.store import Store
-from webquote.web import assets, auth, blueprints, errors, language, limits, logs, responses
+from webquote.switching.pages import views as switching
+from webquote.ui import auth, errors, request_limits
+from webquote.web import api, assets, health, language, logs, responses
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these folders inside the package; a checkout keeps them beside it.
 _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
+_BLUEPRINTS = (
+    household.blueprint,
+    switching.blueprint,
+    owners.blueprint,
+    business.blueprint,
+    price_tables.blueprint,
+    counter.blueprint,
+    customer_link.blueprint,
+    marketing.blueprint,
+    price_check.blueprint,
+    sign_in.blueprint,
+    admin.blueprint,
+    api.blueprint,
+    health.blueprint,
+)
 
 
 def create_app(settings: Settings | None = None) -> Flask:
@@ -25,12 +52,13 @@ def create_app(settings: Settings | None = None) -> Flask:
     # Hooks run in this order: a refusal needs its language, and the guard reads a limited body.
     logs.init_app(app, settings)
     language.init_app(app)
-    limits.init_app(app)
+    request_limits.init_app(app)
     auth.init_app(app)
     responses.init_app(app)
     errors.init_app(app)
     assets.init_app(app, _ASSETS / "static")
-    blueprints.init_app(app)
+    for blueprint in _BLUEPRINTS:
+        app.register_blueprint(blueprint)
 
     if proxies := [str(network) for network in settings.trusted_proxies]:
         app.wsgi_app = wrap_wsgi_with_proxy_headers(app.wsgi_app, proxies)  # type: ignore[method-assign]

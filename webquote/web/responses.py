@@ -4,7 +4,7 @@ import zlib
 
 from flask import Flask, Response, request
 
-from webquote.web.context import in_workspace
+from webquote.ui.context import in_workspace
 
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "

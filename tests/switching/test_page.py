@@ -1,0 +1,417 @@
+"""The figures of /switch. Amounts are worked by hand from the terms, with the sums beside them.
+
+Today is 2026-12-20. Unless a test says otherwise the new line starts on Monday 2027-02-01, the old
+one ends the day before, and totals run from December 2026 through January 2030: 38 bills.
+
+GLひかり ギガタイプ costs 5,720円 a month, and 23,100円 to join: 229,020円 for its 36 bills.
+"""
+
+import html
+import re
+from datetime import date
+from urllib.parse import parse_qsl, urlsplit
+
+import pytest
+
+from tests.support.campaigns import campaign, publish
+from webquote.catalog.loader import load_catalog
+from webquote.switching.present_contract import existing_plans
+
+GL, AU_2Y, AU_3Y = "gl-east-house-giga", "au-home-1g-2y", "au-home-1g-3y"
+PLANNED = {"start": "2027-02-01", "overlap": 0}
+HTMX = {"HX-Request": "true"}
+
+
+class Shown:
+    def __init__(self, response):
+        self.status, self.html = response.status_code, response.text
+        self.text = words(self.html)
+
+    def part(self, id):
+        return re.search(rf'<(\w+) [^>]*id="{id}".*?</\1>', self.html, re.S)[0]
+
+    def figure(self, name, within=None):
+        part = self.part(within) if within else self.html
+        return words(re.search(rf'<(\w+) [^>]*data-figure="{name}".*?</\1>', part, re.S)[0])
+
+    def leaving(self, when="today"):
+        names = ("fee", "works", "removal", "exit")
+        return [self.figure(name, f"leaving-{when}") for name in names]
+
+    def plan(self, id, name):
+        return self.figure(name, f"plan-{id}")
+
+    def month_end(self, day):
+        return words(self.part(f"leave-{day}"))
+
+    @property
+    def verdict(self):
+        return re.search("data-announce>(.*?)</h2>", self.html)[1]
+
+    @property
+    def errors(self):
+        return dict(re.findall('data-error-for="(.*?)">(.*?)<', self.html))
+
+
+def words(markup):
+    return " ".join(html.unescape(re.sub("<[^>]*>", "", markup)).split())
+
+
+@pytest.fixture
+def typed(client):
+    """A bill of 7,000円 a month with nothing else to pay, unless `figures` say more."""
+
+    def ask(query=None, **figures):
+        bill = {"monthly": 7000, "fee": 0, "balance": 0, "removal": 0} | figures
+        own = {"from": "other", **{f"bill-{name}": value for name, value in bill.items()}}
+        return Shown(client.get("/switch", query_string=own | PLANNED | (query or {})))
+
+    return ask
+
+
+@pytest.fixture
+def held(client):
+    def ask(contract, start, query=None):
+        own = {"from": contract, "from-start": start}
+        return Shown(client.get("/switch", query_string=own | PLANNED | (query or {})))
+
+    return ask
+
+
+def test_the_page_opens_with_an_example_and_says_so(client, typed):
+    shown = Shown(client.get("/switch"))
+    assert "架空のご契約での計算例です" in shown.text
+    assert "2027年4月が最もお得" in shown.verdict
+    assert "計算例" not in typed().text
+
+
+def test_a_switch_is_compared_with_staying_over_the_same_months(typed):
+    shown = typed()
+    assert "266,000円" in shown.figure("staying")  # 38 × 7,000
+    assert shown.plan(GL, "total") == "243,020円"  # 2 × 7,000 + 229,020
+    assert shown.plan(GL, "saving") == "22,980円安い"
+    assert shown.plan(GL, "even") == "2028年8月"  # 23,100 ÷ 1,280 = 18.05, so month 19
+    assert "最もお得" in shown.part(f"plan-{GL}")
+
+
+def test_breaking_even_after_the_stay_is_not_called_never(typed):
+    shown = typed(monthly=5820)
+    assert shown.plan(GL, "saving") == "19,500円高い"  # 23,100 − 36 × 100
+    assert shown.plan(GL, "even") == "2046年4月"  # exactly even in month 231
+    assert "使う予定の期間より後" in shown.part(f"plan-{GL}")
+    assert "安くなりません" in shown.verdict
+    assert "最もお得</span>" not in shown.html
+
+
+@pytest.mark.parametrize(
+    ("monthly", "even"), [(5721, "50年以上先"), (5720, "元は取れません"), (5719, "元は取れません")]
+)
+def test_never_is_said_only_of_a_plan_whose_bill_is_no_lower(typed, monthly, even):
+    assert typed(monthly=monthly).plan(GL, "even") == even
+
+
+def test_price_steps_count_toward_breaking_even(typed):
+    # Bill 1: (5,200 × 27 ÷ 28 − 100 + 3,000 + 37,500) × 1.1 = 49,955, so 44,455 behind 5,500.
+    # Months 2 to 12 lose 110 each, 13 to 24 nothing; then 45,665 ÷ 110 takes 416 more months.
+    assert typed(monthly=5500).plan(AU_3Y, "even") == "2063年9月"
+
+
+def test_a_lead_that_ends_with_a_campaign_is_not_breaking_even(store, typed):
+    off = {"kind": "monthly-discount", "target": "internet", "amount": 4000, "from_month": 2}
+    publish(store, campaign(apply_from="2026-12-01", benefits=[off | {"months": 30}]))
+    shown = typed(monthly=5000)
+    # 5,720円 after the discount is more than 5,000円, however far ahead it is by then.
+    assert shown.plan(AU_2Y, "saving").endswith("円安い")
+    assert shown.plan(AU_2Y, "even") == "元は取れません"
+    assert "いずれ割高になります" in shown.part(f"plan-{AU_2Y}")
+
+
+def test_cashback_is_named_and_never_netted_in(store, typed):
+    before = typed().plan(AU_2Y, "total")
+    cashback = {"kind": "cashback", "amount": 50000, "from_month": 12, "months": 1}
+    publish(store, campaign(apply_from="2026-12-01", benefits=[cashback]))
+    shown = typed()
+    assert shown.plan(AU_2Y, "total") == before
+    assert "キャッシュバック50,000円は含みません" in shown.part(f"plan-{AU_2Y}")
+
+
+def test_later_months_get_neither_an_ended_nor_an_unannounced_campaign(store, typed):
+    query = {"plan": AU_2Y}
+    before = typed(query)
+    publish(store, campaign(id="ending", apply_from="2026-12-01", apply_to="2027-01-31"))
+    publish(store, campaign(id="coming", apply_from="2027-05-01", apply_to="2027-12-31"))
+    after = typed(query)
+    assert after.plan(AU_2Y, "total") != before.plan(AU_2Y, "total")
+    assert after.month_end("2027-08-31") == before.month_end("2027-08-31")
+
+
+def test_instalments_left_at_the_horizon_still_count(typed):
+    lump = typed({"months": 6}).plan(AU_2Y, "total")
+    spread = typed({"months": 6, "x-works-payment": "instalments"}).plan(AU_2Y, "total")
+    # Bill 1: (5,300 × 27 ÷ 28 − 100 + 40,500) × 1.1 = 50,061; then 5 × 5,720, and 2 × 7,000.
+    assert lump == "92,661円"
+    assert spread == "92,661円"
+
+
+def test_waiting_for_the_renewal_month_is_best_when_the_fee_outweighs_the_wait(typed):
+    shown = typed(fee=11000, term=24, renewal="2027-03", free=3)
+    assert shown.figure("window") == "2027年3月1日〜2027年5月31日"
+    assert "その次：2029年3月1日〜2029年5月31日" in shown.text
+    assert shown.plan(GL, "saving") == "11,980円安い"
+    # From Thursday 1 April: 266,000 − 4 × 7,000 − 23,100 − 34 × 5,720.
+    assert "最適" in shown.month_end("2027-03-31")
+    assert "2027年3月が最もお得で、2030年1月までに20,420円安くなります" in shown.verdict
+    assert "解除料なし" not in shown.month_end("2027-06-30")
+
+
+def test_a_small_fee_is_not_worth_waiting_for(typed):
+    shown = typed(fee=2000, term=24, renewal="2027-03", free=3)
+    assert "最適" in shown.month_end("2027-01-31-planned")  # 20,980円, against 20,420円
+
+
+def test_the_search_reaches_the_window_of_a_five_year_term(typed):
+    shown = typed({"months": 120}, fee=200000, term=60, renewal="2031-06")
+    assert "2031年6月が最もお得" in shown.verdict
+
+
+@pytest.mark.parametrize(
+    ("renewal", "free", "window", "fee"),
+    [
+        ("2026-11", 3, "いまから2027年1月31日まで", "0円"),
+        ("2026-11", 1, "2028年11月1日〜2028年11月30日", "5,500円"),
+        ("令和2年3月", 2, "2028年3月1日〜2028年4月30日", "5,500円"),
+        ("2028-11", 3, "2028年11月1日〜2029年1月31日", "5,500円"),
+        ("2027-03", 0, "2027年3月1日以降", "5,500円"),
+        ("2026-12", 0, "いつでも", "0円"),
+    ],
+)
+def test_a_typed_renewal_month_places_the_free_windows(typed, renewal, free, window, fee):
+    shown = typed(fee=5500, term=24, renewal=renewal, free=free)
+    assert (shown.figure("window"), shown.leaving()[0]) == (window, fee)
+
+
+def test_typed_figures_take_no_more_tax_and_the_works_are_paid_down(typed):
+    shown = typed(
+        fee="５，５００円", term=24, renewal="2027-06", balance=9000, instalment=880, removal=11000
+    )
+    # 10 instalments, the odd 200円 with December's.
+    assert shown.leaving() == ["5,500円", "7,920円", "11,000円", "24,420円"]
+    assert shown.leaving("planned") == ["5,500円", "7,040円", "11,000円", "23,540円"]
+    assert "275,000円" in shown.figure("staying")
+    assert shown.plan(GL, "saving") == "6,480円安い"  # 22,980 − 5,500 − 11,000
+
+
+def test_a_balance_below_one_instalment_is_paid_this_month(typed):
+    shown = typed(balance=500, instalment=880)
+    assert (shown.leaving()[1], shown.figure("last")) == ("0円", "7,500円")
+
+
+@pytest.mark.parametrize(("prorated", "cost"), [("yes", "1,750円"), ("no", "7,000円")])
+def test_the_overlap_costs_its_days_or_the_whole_month(typed, prorated, cost):
+    shown = typed({"overlap": 7}, prorated=prorated)  # 7,000 × 7 ÷ 28
+    assert shown.figure("overlap").startswith("2027年2月1日〜2027年2月7日")
+    assert cost in shown.figure("overlap")
+    assert ("日割りなしで全額" in shown.text) == (prorated == "no")
+
+
+def test_blank_figures_are_unknown_and_no_plan_is_called_the_best(typed):
+    shown = typed(fee="", balance="", removal="")
+    assert shown.leaving() == ["不明"] * 4
+    assert shown.figure("window") == "不明"
+    assert shown.verdict.startswith("わかっている金額だけで比べると")
+    assert "解除料、更新月、工事費残債、撤去工事費" in shown.part(f"plan-{GL}")
+    assert not re.search("(最もお得|最適)</span>", shown.html)
+
+
+def test_without_a_monthly_fee_only_the_cost_of_leaving_is_shown(typed):
+    shown = typed(monthly="", removal=11000)
+    assert (shown.leaving()[3], shown.figure("last")) == ("11,000円", "不明")
+    assert "月額料金を入力すると" in shown.verdict
+    assert "<article" not in shown.html
+
+
+def test_an_unknown_renewal_month_or_instalment_is_assumed_and_named(typed):
+    shown = typed(fee=5500, balance=9000)
+    assert shown.leaving("planned") == ["5,500円", "9,000円", "0円", "14,500円"]
+    assert "更新月、工事費の毎月の分割額がわからないため" in shown.text
+    assert shown.plan(GL, "saving") == "17,480円安い"  # The balance is owed either way.
+
+
+def test_an_unpriced_new_plan_is_not_the_best_even_when_it_saves_most(typed):
+    shown = typed({"prefecture": "23", "city": "23210"})
+    first = re.search('<article[^>]*id="(.*?)"', shown.html)[1]
+    assert first == "plan-katch-house-1g-2y"
+    assert "含めていない項目：工事費" in shown.part(first)
+    assert "最もお得" not in shown.part(first)
+    assert "KATCH" not in shown.verdict
+
+
+def test_a_plan_that_cannot_price_the_phone_follows_the_rest(typed):
+    carriers = re.findall(r'id="plan-([a-z]+)-', typed({"service": "phone"}).html)
+    assert carriers == ["au", "au", "au", "gl", "gl"]
+
+
+def test_the_advice_says_when_the_building_may_not_take_the_plan(typed):
+    assert "申し込めるのは、対象の建物（" in typed({"building": "apartment"}).text
+    known = {"building": "apartment", "wiring": "lan", "size": "16-"}
+    assert "申し込めるのは" not in typed(known).text
+
+
+def test_the_application_date_selects_the_older_terms(held):
+    assert held(AU_3Y, "2022-07-15").leaving() == ["4,730円", "0円", "0円", "4,730円"]
+    older = held(AU_3Y, "2022-07-15", {"from-applied": "2022-06-20"})
+    assert older.leaving() == ["16,500円", "0円", "31,680円", "48,180円"]
+    assert older.figure("window") == "2028年6月1日〜2028年8月31日"  # months 72 to 74
+    assert f'id="plan-{AU_3Y}"' not in older.html
+
+
+def test_works_in_instalments_leave_a_balance(held):
+    shown = held(AU_2Y, "2026-01-15", {"from-x-works-payment": "instalments"})
+    # 11 of 23 are paid by December: 12 × 1,630 = 19,560 before tax, and the fee is 4,055.
+    assert shown.leaving() == ["4,460円", "21,516円", "0円", "25,976円"]
+    assert (
+        shown.figure("last") == "5,444円"
+    )  # (5,300 × 20 ÷ 31 − 100 + 1,630 + 23,615) × 1.1 − 25,976
+
+
+def test_a_twenty_year_old_contract_with_a_phone_is_fully_priced_from_now_on(held):
+    shown = held(AU_2Y, "2006-04-15", {"from-n-phone": 1, "service": "phone"})
+    assert shown.leaving() == ["10,450円", "0円", "0円", "10,450円"]
+    assert shown.figure("window") == "2028年3月1日〜2028年5月31日"  # months 264 to 266
+    assert "次の項目がわからない" not in shown.text
+    assert "にだけ含まれて" not in shown.text
+
+
+def test_an_add_on_on_one_side_only_is_pointed_out(held):
+    shown = held(AU_2Y, "2024-04-15", {"from-n-phone": 1, "service": "tv"})
+    assert "auひかり電話は、いまのご契約にだけ" in shown.text
+    assert "テレビは、乗り換え先にだけ" in shown.text
+
+
+def test_an_older_contracts_instalments_are_unknown(held):
+    shown = held(AU_2Y, "2021-04-15", {"from-x-works-payment": "instalments"})
+    assert shown.leaving() == ["10,450円", "不明", "31,680円", "42,130円"]
+    assert "＋不明な費用" in shown.part("leaving-today")
+    assert shown.verdict.startswith("わかっている金額だけで比べると")
+
+
+def test_a_closed_course_is_quoted_only_for_an_application_before_it_closed(held):
+    course = "katch.house.300m.nagawari-2y"
+    shown = held(course, "2019-05-10")
+    assert "200,640円" in shown.figure("staying")  # 38 × (5,600 − 800) × 1.1
+    assert shown.figure("window") == "いつでも"
+    assert "次の項目がわからない" not in shown.text  # Its works are unpriced, but long paid.
+    late = held(course, "2024-05-10")
+    assert late.status == 422
+    assert "2022年7月1日より前" in late.errors["from-applied"]
+
+
+def test_a_closed_channel_is_quoted_only_for_an_old_contract(held):
+    channel = {"from-n-tv-stb": 1, "from-add": "tv-basic"}
+    old = held(AU_2Y, "2019-05-10", channel)
+    assert "ベーシックchパック" in re.search('<table class="bill".*?</table>', old.html, re.S)[0]
+    assert "終了しています" in held(AU_2Y, "2024-05-10", channel).errors["from-add"]
+
+
+def test_every_listed_contract_can_be_quoted(client):
+    # No plan fits a house without internet, which keeps each request short.
+    query = {"from-start": "2016-04-15", "months": 1, "service": "phone-only"}
+    contracts = existing_plans(load_catalog(()))
+    assert sum(offer.closed is not None for offer in contracts.values()) == 50
+    for id in contracts:
+        response = client.get("/switch", query_string=query | {"from": id}, headers=HTMX)
+        assert response.status_code == 200, id
+
+
+def test_a_plan_links_to_the_same_quote_on_the_comparison(client, typed):
+    shown = typed({"add": "wifi", "months": 24})
+    link = html.unescape(re.search('href="(/\\?.*?)"', shown.part(f"plan-{AU_2Y}"))[1])
+    query = dict(parse_qsl(urlsplit(link).query))
+    assert query == {
+        "start": "2027-02-01",
+        "months": "24",
+        "prefecture": "13",
+        "add": "wifi",
+        "open": AU_2Y,
+    }
+    assert (
+        Shown(client.get(link)).plan(AU_2Y, "initial") == shown.plan(AU_2Y, "initial") == "44,550円"
+    )
+
+
+def test_a_fragment_pushes_a_url_that_shows_the_same(client):
+    query = {
+        "from": AU_2Y,
+        "from-start": "R6.1.15",
+        "from-n-phone": "１",
+        "bill-fee": "x",
+        "plan": AU_3Y,
+    }
+    fragment = client.get("/switch", query_string=query, headers=HTMX)
+    url = fragment.headers["HX-Push-Url"]
+    assert "<html" not in fragment.text
+    assert "bill-" not in url
+    assert Shown(client.get(url)).verdict == Shown(fragment).verdict
+
+
+@pytest.mark.parametrize(
+    ("query", "notice"),
+    [
+        ({"from": "gone"}, "ご契約「gone」は一覧にありません"),
+        ({"from-add": "gone"}, "「gone」は一覧にないため"),
+        ({"from-n-gone": "1"}, "「gone」は一覧にないため"),
+        ({"from-x-payment": "gone"}, "「gone」は一覧にないため"),
+        ({"plan": "gone"}, "「gone」は乗り換え先の候補にない"),
+        ({"add": "gone"}, "「gone」は現在お選びいただけない"),
+        ({"start": "2026-10-01"}, "（2026年10月1日）は過ぎている"),
+    ],
+)
+def test_an_old_link_still_opens_and_says_what_changed(held, query, notice):
+    shown = held(AU_2Y, "2024-01-15", query)
+    assert shown.status == 200
+    assert notice in shown.text
+
+
+def test_a_start_today_with_no_overlap_ends_the_old_line_today(today, held):
+    today.set(date(2027, 2, 1))
+    assert "ご予定の2027年2月1日に解約すると" in held(GL, "2027-02-01").text
+
+
+@pytest.mark.parametrize(
+    ("query", "field", "cause"),
+    [
+        ({"bill-monthly": "NaN"}, "bill-monthly", "整数"),
+        ({"bill-fee": "-1"}, "bill-fee", "範囲"),
+        ({"bill-removal": "9" * 5000}, "bill-removal", "整数"),
+        ({"bill-renewal": "来月\0"}, "bill-renewal", "年月として"),
+        ({"bill-renewal": "2060-01"}, "bill-renewal", "範囲"),
+        ({"bill-balance": "900000", "bill-instalment": "1"}, "bill-instalment", "120回を超え"),
+        ({"overlap": "91"}, "overlap", "範囲"),
+        ({"months": "0"}, "months", "範囲"),
+        ({"from": AU_2Y}, "from-start", "入力してください"),
+        ({"from": AU_2Y, "from-start": "2027-01-01"}, "from-start", "範囲"),
+        (
+            {"from": AU_2Y, "from-start": "2024-01-01", "from-applied": "2024-02-01"},
+            "from-applied",
+            "以前",
+        ),
+        (
+            {"from": AU_2Y, "from-start": "2024-01-01", "from-n-caller-id": "1"},
+            "from-n-caller-id",
+            "必要",
+        ),
+    ],
+)
+def test_bad_input_is_refused_at_its_field_and_kept(typed, query, field, cause):
+    shown = typed(query)
+    assert shown.status == 422
+    assert cause in shown.errors[field]
+    assert f'name="{field}" value="{query.get(field, "")}"' in shown.html
+
+
+@pytest.mark.parametrize("start", ["2026-12-20", "2060-12-31"])
+@pytest.mark.parametrize("months", [1, 120])
+@pytest.mark.parametrize("overlap", [0, 90])
+def test_the_ends_of_every_range_are_answered(held, start, months, overlap):
+    query = {"start": start, "months": months, "overlap": overlap}
+    assert held(AU_2Y, "2000-01-01", query).status == 200

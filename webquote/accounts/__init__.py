@@ -1,0 +1,1 @@
+"""Signing in, and the shops and users that an admin keeps."""

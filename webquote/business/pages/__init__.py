@@ -1,0 +1,1 @@
+"""`/business` and its PDF."""

@@ -1,0 +1,41 @@
+"""Reads the business page's query string, and answers it."""
+
+from flask import abort
+from werkzeug.datastructures import MultiDict
+
+from webquote.business.network import design_network
+from webquote.business.pages.forms import NetworkForm
+from webquote.business.terms import BusinessComparison, compare_terms, network_tariffs
+from webquote.catalog.request import Refused
+from webquote.ui.prices import current_catalog, current_prices
+from webquote.ui.stay_form import applied_on
+
+
+def network_form(query: "MultiDict[str, str]") -> NetworkForm:
+    catalog = current_catalog()
+    return NetworkForm(query, network_tariffs(catalog) or abort(404), catalog.prefectures)
+
+
+def business_comparison(
+    query: "MultiDict[str, str]", *, chosen_term_only: bool = False
+) -> tuple[NetworkForm, BusinessComparison | None]:
+    """No comparison if the form has errors."""
+    form = network_form(query)
+    start, months = form.stay.start.data, form.stay.months.data
+    if any(form) or start is None or months is None:
+        return form, None
+    design = None
+    try:
+        design = design_network(form.tariff, [site.site() for site in form.sites], form.wishes)
+        return form, compare_terms(
+            current_prices(),
+            design,
+            start=start,
+            applied=applied_on(start),
+            months=months,
+            only=form.stay["term"].data if chosen_term_only else None,
+        )
+    except Refused as refusal:
+        for fault in refusal.faults:
+            form.refuse(fault, design)
+        return form, None

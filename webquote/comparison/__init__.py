@@ -1,1 +1,0 @@
-"""Compares plans for one customer, and draws plain conclusions from the figures."""

@@ -1,0 +1,1 @@
+"""`/staff`, and the customer's link to an issued quote."""

@@ -1,0 +1,72 @@
+"""The comparison as the counter shows it."""
+
+from typing import NamedTuple
+from urllib.parse import urlencode
+
+from flask import flash, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+
+from webquote import clock
+from webquote.counter.pages import visits
+from webquote.counter.pages.common import blueprint, current_shop
+from webquote.household.pages.page import PageSetup, comparison_response
+from webquote.household.pages.pdf import comparison_pdf
+from webquote.store.accounts import Shop
+from webquote.ui.live import wants_fragment
+from webquote.ui.pdf_responses import limit_pdfs
+from webquote.ui.prices import current_prices
+
+
+class Preset(NamedTuple):
+    home: str
+    use: str
+    answers: dict[str, str]
+
+
+PRESETS = {
+    "house": Preset("戸建て", "ネットのみ", {}),
+    "house-phone": Preset("戸建て", "ネット＋電話", {"service": "phone"}),
+    "house-all": Preset("戸建て", "電話もテレビも", {"service": "phone-tv"}),
+    "house-fast": Preset("戸建て", "1ギガ超の高速", {"speed": "fast"}),
+    "single": Preset("マンション", "一人暮らし・2年", {"building": "apartment", "months": "24"}),
+    "family": Preset("マンション", "ネット＋電話", {"building": "apartment", "service": "phone"}),
+}
+# A preset describes the household. It leaves alone where and when, and what is pinned.
+_KEPT_BY_A_PRESET = ("prefecture", "city", "start", "declared", "pin", visits.VISIT)
+
+
+def counter_setup(shop: Shop | None) -> PageSetup:
+    return PageSetup(
+        prices=current_prices(),
+        applied=clock.today(),
+        path=url_for("counter.counter"),
+        channel="shop",
+        preset={"prefecture": shop.prefecture, "city": shop.city or ""} if shop else {},
+        kept={visits.VISIT: visits.current_visit()},
+        pdf_path=url_for("counter.counter_pdf", visit=None),
+        plan_action=("見積書を作成", url_for("counter.new_quote", visit=None)),
+        keeps_history=False,
+    )
+
+
+@blueprint.get("/")
+def counter() -> ResponseReturnValue:
+    setup = counter_setup(current_shop())
+    # htmx also sends a button that merely has the focus.
+    if not wants_fragment() and (preset := PRESETS.get(request.args.get("preset", ""))):
+        kept = [pair for pair in request.args.items(multi=True) if pair[0] in _KEPT_BY_A_PRESET]
+        return redirect(f"{setup.path}?{urlencode([*kept, *preset.answers.items()])}", 303)
+    return comparison_response(setup, "counter/comparison.html", presets=PRESETS)
+
+
+@blueprint.post("/next")
+def next_customer() -> ResponseReturnValue:
+    visits.end_visit()
+    flash("前のお客様の内容を消去しました。")
+    return redirect(url_for(".counter"), 303)
+
+
+@blueprint.get("/quote.pdf")
+@limit_pdfs
+def counter_pdf() -> ResponseReturnValue:
+    return comparison_pdf(counter_setup(current_shop()))

@@ -1,0 +1,117 @@
+"""The forms of the staff pages."""
+
+import hashlib
+import secrets
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from werkzeug.datastructures import MultiDict
+from wtforms import Form, HiddenField, TextAreaField, ValidationError
+
+from webquote import clock
+from webquote.counter import erasure
+from webquote.counter.offers import LONGEST_VALIDITY, USUAL_VALIDITY, Selection
+from webquote.counter.shop_amounts import TIMINGS, open_charges
+from webquote.i18n import say
+from webquote.store.accounts import is_one_line
+from webquote.store.quote_search import Search
+from webquote.ui.fields import DateField, IntegerField, QueryForm, YenField
+from webquote.ui.text_fields import LineField
+
+AMOUNT = "amount-"
+_LONGEST_NAME = 60
+_LONGEST_NOTE = 400
+_MOST_NOTE_LINES = 8
+_LARGEST_AMOUNT = 9_999_999
+
+
+def _tidy_note(text: str | None) -> str:
+    return (text or "").replace("\r\n", "\n").replace("\t", " ").strip()
+
+
+class IssueForm(QueryForm):
+    """`shown` is the fingerprint of the offer that the form was drawn for."""
+
+    nonce = HiddenField(default=lambda: secrets.token_urlsafe(16))
+    shown = HiddenField()
+    addressee = LineField("宛名（任意）", longest=_LONGEST_NAME, optional=True)
+    note = TextAreaField("備考（任意）", filters=[_tidy_note])
+    expires_on: DateField
+
+    def validate_nonce(self, field: HiddenField) -> None:
+        if not field.raw_data or not field.data:
+            field.data = secrets.token_urlsafe(16)
+            raise ValidationError("送信された内容が足りません。もう一度発行してください。")
+
+    def validate_note(self, field: TextAreaField) -> None:
+        lines = (field.data or "").split("\n")
+        if len(field.data or "") > _LONGEST_NOTE or len(lines) > _MOST_NOTE_LINES:
+            raise ValidationError(
+                f"備考は{_LONGEST_NOTE}文字・{_MOST_NOTE_LINES}行以内で入力してください。"
+            )
+        if not all(map(is_one_line, lines)):
+            raise ValidationError("備考に、制御文字は使えません。")
+
+    @property
+    def amount_fields(self) -> list[YenField]:
+        return [field for field in self if isinstance(field, YenField)]
+
+    def amounts(self) -> dict[str, int]:
+        """Those that are entered and valid, by rule. The others get their errors."""
+        return {
+            field.name.removeprefix(AMOUNT): field.data
+            for field in self.amount_fields
+            if field.validate(self) and field.data is not None
+        }
+
+
+def issue_form(selection: Selection | None, given: "MultiDict[str, str]") -> IssueForm:
+    today = clock.today()
+    last = selection.last_valid_day() if selection else today + LONGEST_VALIDITY
+    fields: dict[str, Any] = {
+        "expires_on": DateField(
+            "有効期限", minimum=today, maximum=last, default=min(last, today + USUAL_VALIDITY)
+        )
+    }
+    for rule, (item, timing) in (open_charges(selection.cost) if selection else {}).items():
+        fields[AMOUNT + rule] = YenField(
+            say(item.label),
+            minimum=0,
+            maximum=_LARGEST_AMOUNT,
+            optional=True,
+            description=TIMINGS[timing],
+        )
+    form: IssueForm = type("PlanIssueForm", (IssueForm,), fields)(given)
+    return form
+
+
+def submission_of(sent: Mapping[str, str]) -> str:
+    """The same for a form sent twice. Its nonce is never stored, so this gives no name away."""
+    entries = sorted((name, value) for name, value in sent.items() if name != "csrf_token")
+    return hashlib.sha256(ascii(entries).encode()).hexdigest()
+
+
+class SearchForm(Form):
+    words = LineField("お名前・見積番号", longest=_LONGEST_NAME, optional=True)
+    since = DateField("発行日（から）", optional=True)
+    until = DateField("発行日（まで）", optional=True)
+
+    def validate_until(self, field: DateField) -> None:
+        if self.since.data and field.data and field.data < self.since.data:
+            raise ValidationError("発行日（まで）は、発行日（から）以降の日付にしてください。")
+
+    def search(self, shop_id: int) -> Search:
+        return Search(shop_id, self.words.data, self.since.data, self.until.data)
+
+    def written(self) -> dict[str, str]:
+        return {field.name: str(field.data) for field in self if field.data}
+
+
+class AgeForm(QueryForm):
+    days = IntegerField("残す期間", minimum=0, maximum=erasure.OLDEST_DAYS, default=365)
+
+    @property
+    def cut_off(self) -> date:
+        assert self.days.data is not None
+        return erasure.cut_off(self.days.data)

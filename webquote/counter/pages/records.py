@@ -1,0 +1,123 @@
+"""The shop's issued quotes: finding, opening, exporting and erasing them."""
+
+import math
+from itertools import chain, islice
+
+from flask import Response, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from werkzeug.datastructures import MultiDict
+
+from webquote import clock
+from webquote.counter import erasure
+from webquote.counter.export import export_rows
+from webquote.counter.pages import visits
+from webquote.counter.pages.common import blueprint, current_shop, log, own_quote
+from webquote.counter.pages.forms import AgeForm, SearchForm
+from webquote.counter.pages.handover import customer_link, estimate_pdf
+from webquote.counter.paper import ShopCopy
+from webquote.documents.csv_writer import csv_chunks
+from webquote.store import quote_search, quotes
+from webquote.ui.context import current_store
+from webquote.ui.pdf_responses import limit_pdfs
+from webquote.ui.rate_limits import rate_limit
+
+PAGE_SIZE = 25
+
+
+def _search_in_force() -> SearchForm:
+    """A name must not stand in a URL, so the URL only says that the visit's search applies."""
+    form = SearchForm(MultiDict(visits.recall("search") if "found" in request.args else {}))
+    form.validate()
+    return form
+
+
+@blueprint.get("/quotes")
+def quote_list() -> str:
+    form = _search_in_force()
+    search = form.search(current_shop().id)
+    with current_store().reading() as session:
+        count = quote_search.count_found(session, search)
+        pages = max(1, math.ceil(count / PAGE_SIZE))
+        page = min(max(1, request.args.get("page", 1, type=int)), pages)
+        skipped = (page - 1) * PAGE_SIZE
+        listed = quote_search.found(session, search, skipped, PAGE_SIZE) if count else []
+    return render_template(
+        "counter/quotes.html",
+        form=form,
+        found=1 if form.written() else None,
+        quotes=listed,
+        count=count,
+        skipped=skipped,
+        page=page,
+        pages=pages,
+        today=clock.today(),
+    )
+
+
+@blueprint.post("/quotes")
+def search() -> ResponseReturnValue:
+    form = SearchForm(request.form)
+    if not form.validate():
+        return render_template("counter/quotes.html", form=form), 422
+    visits.remember("search", form.written())
+    return redirect(url_for(".quote_list", found=1), 303)
+
+
+@blueprint.get("/quotes.csv")
+@rate_limit("export", 10)
+def export() -> Response:
+    found = quote_search.all_found(current_store(), _search_in_force().search(current_shop().id))
+    # Read the first batch now, while an outage can still be answered with its error page.
+    rows = export_rows(chain(list(islice(found, 1)), found))
+    log("quotes exported")
+    response = Response(csv_chunks(rows), mimetype="text/csv")
+    response.headers["Content-Disposition"] = f"attachment; filename=quotes-{clock.today()}.csv"
+    return response
+
+
+@blueprint.get("/quotes/<number>")
+def quote(number: str) -> str:
+    opened = own_quote(number)
+    link = customer_link(opened.record.token)
+    return render_template("counter/quote.html", quote=opened, link=link, today=clock.today())
+
+
+@blueprint.get("/quotes/<number>/quote.pdf")
+@limit_pdfs
+def quote_pdf(number: str) -> Response:
+    opened = own_quote(number)
+    return estimate_pdf(opened, ShopCopy(opened.record.addressee, opened.record.note))
+
+
+@blueprint.route("/quotes/<number>/erase", methods=["GET", "POST"])
+def erase(number: str) -> ResponseReturnValue:
+    record = own_quote(number).record
+    if request.method != "POST":
+        with current_store().reading() as session:
+            related = quotes.lineage(session, record)
+        return render_template("counter/erase.html", number=record.number, related=related)
+    _report_erased(erasure.erase_lineage(current_store(), record))
+    return redirect(url_for(".quote", number=record.number), 303)
+
+
+@blueprint.route("/quotes/erase", methods=["GET", "POST"])
+def erase_by_age() -> ResponseReturnValue:
+    shop, is_confirmed = current_shop(), request.method == "POST"
+    # A POST erases only what it names: it never falls back on the default.
+    form = AgeForm(
+        MultiDict({"days": request.form.get("days", "")}) if is_confirmed else request.args
+    )
+    if not form.validate():
+        return render_template("counter/erase_by_age.html", form=form), 422
+    if is_confirmed:
+        _report_erased(erasure.erase_older(current_store(), form.cut_off, shop.id))
+        return redirect(url_for(".quote_list"), 303)
+    with current_store().reading() as session:
+        count = quotes.count_with_details(session, quotes.issued_before(form.cut_off, shop.id))
+    return render_template("counter/erase_by_age.html", form=form, count=count)
+
+
+def _report_erased(count: int) -> None:
+    visits.remember("search", {})
+    log("personal details erased", quotes=count)
+    flash(f"{count:,}件の見積書から、宛名と備考を消去しました。")

@@ -1,0 +1,1 @@
+"""Compares plans for one household, and draws plain conclusions from the figures."""

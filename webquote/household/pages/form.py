@@ -1,0 +1,213 @@
+"""The household form, built from the catalog, and its query string."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date, timedelta
+from functools import cache, cached_property
+from typing import Any, ClassVar, cast
+
+from werkzeug.datastructures import MultiDict
+from wtforms import Field
+
+from webquote import clock
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.questions import Choice
+from webquote.catalog.request import MAX_MONTHS, Channel, Entry
+from webquote.engine.words import Text, Words
+from webquote.household import household as vocabulary
+from webquote.household.household import PHONE, SERVICES, Household
+from webquote.household.questionnaire import AddOn, Questionnaire, questionnaire
+from webquote.household.ranking import SORTINGS
+from webquote.typed import echoed
+from webquote.ui.fields import ChoiceField, ChoicesField, DateField, IntegerField, LinkedForm, Query
+
+_LEAD_TIME = timedelta(days=14)
+_USUAL_CALL_MINUTES = 3
+_UNKNOWN = ("", Text("わからない"))
+
+
+def _labelled(named: Mapping[str, Any]) -> dict[str, Words]:
+    return {value: entry.label for value, entry in named.items()}
+
+
+class HouseholdForm(LinkedForm):
+    """Fields from the catalog are `n-<add-on>`, `x-<setting>`, `calls-<to>` and `minutes-<to>`."""
+
+    catalog: ClassVar[Catalog]
+    questions: ClassVar[Questionnaire]
+    # A shared link must mean the same on another day and at another shop.
+    always_written = ("prefecture", "start")
+
+    building = ChoiceField("お住まい", choices=vocabulary.BUILDINGS, default="house")
+    size = ChoiceField("建物の戸数", choices=[_UNKNOWN, *vocabulary.SIZES.items()], default="")
+    wiring = ChoiceField(
+        "お部屋までの配線", choices=[_UNKNOWN, *vocabulary.WIRINGS.items()], default=""
+    )
+    service = ChoiceField("使いたいサービス", choices=_labelled(SERVICES), default="internet")
+    speed = ChoiceField("通信速度", choices=_labelled(vocabulary.SPEEDS), default="usual")
+    start = DateField("ご利用開始日（工事日）")
+    months = IntegerField("使う予定の期間", minimum=1, maximum=MAX_MONTHS, default=36)
+    sort = ChoiceField("並べ替え", choices=_labelled(SORTINGS), default="total")
+
+    def __init__(
+        self, query: "MultiDict[str, str]", applied: date, preset: Mapping[str, str]
+    ) -> None:
+        """`preset` stands in for what the query leaves out, such as a shop's area."""
+        answers = query.copy()
+        if "prefecture" not in query:
+            answers.update({name: value for name, value in preset.items() if name not in query})
+        super().__init__(answers, start=clock.working_day_from(applied + _LEAD_TIME))
+        self.applied = applied
+        self.withdrawn = list(self._drop_withdrawn(query))
+        if not self["city"].data.startswith(self["prefecture"].data):
+            self["city"].data = ""
+        cities = self.catalog.cities.items()
+        nearby: dict[str, Words] = {"": Text("その他の市区町村")}
+        nearby.update(city for city in cities if city[0].startswith(self["prefecture"].data))
+        cast("ChoiceField", self["city"]).choices = nearby
+
+    def _drop_withdrawn(self, query: "MultiDict[str, str]") -> Iterator[Text]:
+        """A link may be older than the catalog. It still opens, and says what was dropped."""
+        for field, gone in self.drop_unknown_values():
+            yield Text(
+                "{label}の「{values}」は現在お選びいただけないため、条件から外しました。",
+                label=field.label.text,
+                values=gone[:5],
+            )
+        for name in list(self["add"].data):
+            add_on = self.questions.add_ons[name]
+            if not add_on.is_open(self.applied):
+                self["add"].data.remove(name)
+                yield Text(
+                    "{label}は新規の受付を終了したため、条件から外しました。", label=add_on.label
+                )
+        unknown = [
+            name
+            for name in query
+            if name.startswith(("n-", "x-")) and name not in self and query[name]
+        ]
+        if unknown:
+            yield Text(
+                "「{names}」は現在お選びいただけないため、条件から外しました。",
+                names=[echoed(name[2:]) for name in unknown[:5]],
+            )
+
+    def quantity(self, add_on: AddOn) -> int:
+        if add_on.max == 1:
+            return int(add_on.id in self["add"].data)
+        return int(self[f"n-{add_on.id}"].data or 0)
+
+    def household(self, channel: Channel) -> Household:
+        """Answers to questions that do not apply, such as channels without TV, are left out."""
+        service = SERVICES[self.service.data]
+        needs = service.needs
+        sections = (*needs, "internet", "business") if service.internet else needs
+        wanted = {
+            name: quantity
+            for name, add_on in self.questions.add_ons.items()
+            if add_on.section in sections
+            and (quantity := self.quantity(add_on) or int(name in needs))
+        }
+        in_apartment = self.building.data == "apartment"
+        settings = {name: self[f"x-{name}"].data for name in self.questions.settings}
+        assert self.start.data is not None
+        assert self.months.data is not None
+        return Household(
+            start=self.start.data,
+            months=self.months.data,
+            applied=self.applied,
+            channel=channel,
+            prefecture=self["prefecture"].data,
+            city=self["city"].data or None,
+            building=self.building.data,
+            size=self.size.data or None if in_apartment else None,
+            wiring=self.wiring.data or None if in_apartment else None,
+            service=self.service.data,
+            speed=self.speed.data,
+            term=int(self["term"].data) if self["term"].data else None,
+            wanted=wanted,
+            settings={name: str(value) for name, value in settings.items() if value is not None},
+            calls=tuple(self._calls()) if PHONE in needs else (),
+            declared=frozenset(self["declared"].data),
+        )
+
+    def call_kinds(self) -> list[str]:
+        return [name.removeprefix("calls-") for name in self._fields if name.startswith("calls-")]
+
+    def _calls(self) -> Iterator[Entry]:
+        for to in self.call_kinds():
+            if count := self[f"calls-{to}"].data:
+                minutes = self[f"minutes-{to}"].data or _USUAL_CALL_MINUTES
+                entry = {"to": to, "count": count, "seconds": minutes * 60}
+                yield entry | {"country": self["country"].data} if "country" in self else entry
+
+    @cached_property
+    def answers(self) -> Query:
+        """As `written`, which a page needs for every link."""
+        return self.written()
+
+
+@cache
+def form_for(catalog: Catalog) -> type[HouseholdForm]:
+    questions = questionnaire(catalog)
+    terms = [(str(months), vocabulary.term_label(months)) for months in questions.terms]
+    ticked = {name: add_on for name, add_on in questions.add_ons.items() if add_on.max == 1}
+    fields: dict[str, object] = {
+        "catalog": catalog,
+        "questions": questions,
+        "prefecture": ChoiceField(
+            "お住まいの地域",
+            choices=catalog.prefectures,
+            default=Household.prefecture,
+        ),
+        "city": ChoiceField("市区町村", choices=[("", ""), *catalog.cities.items()], default=""),
+        "term": ChoiceField("契約期間", choices=[("", Text("すべて")), *terms], default=""),
+        "add": ChoicesField("オプション", choices=_labelled(ticked), default=list),
+        "declared": ChoicesField(
+            "当てはまるもの", choices=_labelled(catalog.declarations), default=list
+        ),
+    }
+    for name, add_on in questions.add_ons.items():
+        if add_on.max > 1:
+            fields[f"n-{name}"] = IntegerField(
+                add_on.label, minimum=0, maximum=add_on.max, optional=True
+            )
+    for name, setting in questions.settings.items():
+        fields[f"x-{name}"] = _setting_field(setting.choice, setting.default)
+    return type("CatalogHouseholdForm", (HouseholdForm,), fields | _call_fields(questions))
+
+
+def _setting_field(choice: Choice, default: str) -> Field:
+    if choice.max is None:
+        return ChoiceField(
+            choice.label, choices=[(v.id, v.label) for v in choice.values if v.ask], default=default
+        )
+    usual = int(default) if default else None
+    return IntegerField(
+        choice.label, minimum=choice.min, maximum=choice.max, optional=True, default=usual
+    )
+
+
+def _call_fields(questions: Questionnaire) -> dict[str, object]:
+    if questions.calls is None:
+        return {}
+    choice = questions.calls.choice
+    most_calls, most_minutes = choice["count"].max or 0, (choice["seconds"].max or 0) // 60
+    fields: dict[str, object] = {}
+    for to in choice["to"].values:
+        if to.ask:
+            fields[f"calls-{to.id}"] = IntegerField(
+                "1か月の回数", minimum=0, maximum=most_calls, optional=True
+            )
+            fields[f"minutes-{to.id}"] = IntegerField(
+                "1回の長さ",
+                minimum=1,
+                maximum=most_minutes,
+                optional=True,
+                default=_USUAL_CALL_MINUTES,
+            )
+    if country := choice.get("country"):
+        countries = {name: name for name in sorted(value.label for value in country.values)}
+        fields["country"] = ChoiceField(
+            country.label, choices=countries, default=country.values[0].label
+        )
+    return fields

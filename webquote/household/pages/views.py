@@ -1,0 +1,47 @@
+"""The public comparison."""
+
+from flask import Blueprint, Response, request
+
+from webquote import clock
+from webquote.household import fit, household, summary
+from webquote.household.pages.page import PageSetup, comparison_response
+from webquote.household.pages.pdf import comparison_pdf
+from webquote.quoting import wording
+from webquote.quoting.timeline import timeline
+from webquote.ui.pdf_responses import limit_pdfs
+from webquote.ui.prices import current_prices
+
+blueprint = Blueprint("household", __name__)
+
+for helper in (
+    household.speed_label,
+    household.term_label,
+    fit.sizes_of,
+    fit.wirings_of,
+    wording.step_months,
+    wording.window_in_words,
+    summary.windows_in_words,
+    timeline,
+):
+    blueprint.add_app_template_global(helper)
+
+
+def public_setup() -> PageSetup:
+    root = request.script_root
+    return PageSetup(
+        prices=current_prices(),
+        applied=clock.today(),
+        path=f"{root}/",
+        pdf_path=f"{root}/quote.pdf",
+    )
+
+
+@blueprint.get("/")
+def index() -> Response:
+    return comparison_response(public_setup(), "household/page.html")
+
+
+@blueprint.get("/quote.pdf")
+@limit_pdfs
+def pdf() -> Response:
+    return comparison_pdf(public_setup())

@@ -1,0 +1,96 @@
+"""Ways to pay less for a plan. Each is found by quoting the alternative, so it really applies."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from webquote import clock
+from webquote.catalog.request import Refused
+from webquote.engine.reductions import Cap
+from webquote.engine.schedule import cancel
+from webquote.engine.words import Text
+from webquote.household.costs import PlanCost, cost_of
+from webquote.household.questionnaire import questionnaire
+from webquote.quoting.price_list import PriceList
+
+
+def savings(prices: PriceList, cost: PlanCost) -> list[Text]:
+    return [
+        *by_waiting(cost),
+        *_on_a_weekday(prices, cost),
+        *_by_usual_settings(prices, cost),
+        *_within_a_pack(prices, cost),
+    ]
+
+
+def by_waiting(cost: PlanCost) -> Iterator[Text]:
+    if not cost.exit_cost.fee:
+        return
+    free_from = next((w.first for w in cost.windows if w.first > cost.leaving.date), None)
+    bills = cost.quote.schedule.bills
+    if free_from is None or sum([b.total for b in bills if b.month.last < free_from]) >= cost.total:
+        return
+    saving = cost.total - cancel(cost.quote.order.contract, free_from).total
+    if saving > 0:
+        yield Text(
+            "解約を{day}まで待つと解除料がかからず、総額が{saving:,}円安くなります。",
+            day=free_from,
+            saving=saving,
+        )
+
+
+def _on_a_weekday(prices: PriceList, cost: PlanCost) -> Iterator[Text]:
+    if all(line.item.group != "works-surcharge" for line in cost.bills[0].lines):
+        return
+    weekday = clock.working_day_from(cost.household.start)
+    if weekday == cost.household.start:
+        return
+    try:
+        moved = cost_of(prices, cost.tariff, cost.plan, replace(cost.household, start=weekday))
+    except Refused:
+        return
+    if (saving := cost.initial - moved.initial) > 0:
+        yield Text(
+            "工事を{day}などの平日にすると、初期費用が{saving:,}円安くなります。",
+            day=weekday,
+            saving=saving,
+        )
+
+
+def _by_usual_settings(prices: PriceList, cost: PlanCost) -> Iterator[Text]:
+    household = cost.household
+    for name, setting in questionnaire(prices.catalog).settings.items():
+        chosen = household.settings.get(name, setting.default)
+        if setting.choice.is_number or chosen == setting.default or name not in cost.tariff.choice:
+            continue
+        usual = replace(household, settings={**household.settings, name: setting.default})
+        saving = cost.total - cost_of(prices, cost.tariff, cost.plan, usual).total
+        # Each bill's tax is rounded by itself, which alone can move a total by a yen a month.
+        if saving > household.months:
+            yield Text(
+                "{label}を「{value}」にすると、総額が{saving:,}円安くなります。",
+                label=setting.choice.label,
+                value=setting.choice.label_of(setting.default),
+                saving=saving,
+            )
+
+
+def _within_a_pack(prices: PriceList, cost: PlanCost) -> Iterator[Text]:
+    household, order = cost.household, cost.quote.order
+    add_ons = questionnaire(prices.catalog).add_ons
+    for cap in order.contract.reductions:
+        if not isinstance(cap, Cap):
+            continue
+        free = []
+        for name, add_on in add_ons.items():
+            if name in cap.targets and name not in order.request.options:
+                more = replace(household, wanted={**household.wanted, name: 1})
+                with_it = cost_of(prices, cost.tariff, cost.plan, more)
+                same_bill = with_it.monthly.bill.total == cost.monthly.bill.total
+                if same_bill and with_it.total == cost.total and with_it.unpriced == cost.unpriced:
+                    free.append(add_on.label)
+        if free:
+            yield Text(
+                "{pack}の上限に達しているため、{features}を追加しても料金は変わりません。",
+                pack=cap.item.label,
+                features=free,
+            )

@@ -1,0 +1,1 @@
+"""Campaigns and price revisions, their review, and the check of advertised prices."""

@@ -1,0 +1,1 @@
+"""`/marketing`: campaigns and price revisions."""

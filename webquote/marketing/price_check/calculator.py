@@ -1,0 +1,80 @@
+"""Works out a case's figures, quoting each case once however many rows ask about it."""
+
+from dataclasses import replace
+from datetime import date
+from functools import cache, lru_cache
+
+from webquote.campaigns.sample_requests import IN_INSTALMENTS
+from webquote.catalog.request import Fault, Refused
+from webquote.catalog.revisions import Revision, by_key
+from webquote.marketing.price_check.cases import Case, Condition, request_for
+from webquote.marketing.price_check.figure_names import Figure
+from webquote.marketing.price_check.measures import Measure, measure, months_needed
+from webquote.marketing.price_check.plan_names import Retail
+from webquote.marketing.price_check.price_periods import PricePeriods
+from webquote.quoting.price_list import PriceList, Quote
+
+_REMEMBERED = 512
+
+
+class Calculator:
+    """Its methods take the price list to use, so that other lists can be tried on the same case."""
+
+    def __init__(self, prices: PriceList) -> None:
+        self.prices = prices
+        self._plans = {plan.id: Retail(tariff, plan) for tariff, plan in prices.catalog.plans()}
+        self._periods = PricePeriods(prices)
+        self.typical = cache(self._typical)
+        self._quote = lru_cache(_REMEMBERED)(self._quote_anew)
+        self._narrowed = lru_cache(_REMEMBERED)(_narrowed)
+
+    def retail(self, case: Case) -> Retail:
+        return self._plans[case.plan_id]
+
+    def _typical(self, case: Case) -> Case:
+        """The one case that stands for all those with the same figures."""
+        return replace(case, applied=self._periods.first_day(case.applied))
+
+    def measure(self, case: Case, figure: Figure, prices: PriceList | None = None) -> Measure:
+        """Raises Refused."""
+        return measure(self.quote(case, figure, prices), figure)
+
+    def quote(
+        self, case: Case, figure: Figure, prices: PriceList | None = None, months: int = 0
+    ) -> Quote:
+        """The quote that `figure` is taken from. A list price ignores revisions yet to come."""
+        prices = self._narrowed(
+            prices or self.prices, None if figure.last else case.applied, figure.kind == "regular"
+        )
+        return self._quote(prices, self._paying_for(case, figure), months or months_needed(figure))
+
+    def _quote_anew(self, prices: PriceList, case: Case, months: int) -> Quote:
+        return prices.quote(request_for(self.retail(case), case, months))
+
+    def _paying_for(self, case: Case, figure: Figure) -> Case:
+        """A figure of the works settles how they are paid, whatever the row's conditions say."""
+        if figure.kind not in ("works", "first-instalment", "instalment"):
+            return case
+        conditions = [c for c in case.conditions if c.name not in IN_INSTALMENTS]
+        if figure.kind != "works":
+            if not IN_INSTALMENTS.keys() <= self.retail(case).tariff.choice.keys():
+                raise Refused(Fault("", "この約款には、工事費の分割払いの定めがありません。"))
+            conditions += [Condition("choices", *entry, "") for entry in IN_INSTALMENTS.items()]
+        return replace(case, conditions=tuple(conditions))
+
+
+def as_revised_by(prices: PriceList, day: date) -> PriceList:
+    """Without the revisions that take effect after `day`."""
+    every = all_revisions(prices)
+    kept = [revision for revision in every if revision.effective <= day]
+    return prices if kept == every else replace(prices, revisions=by_key(kept))
+
+
+def all_revisions(prices: PriceList) -> list[Revision]:
+    return [revision for revisions in prices.revisions.values() for revision in revisions]
+
+
+def _narrowed(prices: PriceList, revised_by: date | None, without_campaigns: bool) -> PriceList:
+    if revised_by:
+        prices = as_revised_by(prices, revised_by)
+    return replace(prices, campaigns=()) if without_campaigns else prices

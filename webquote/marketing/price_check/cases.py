@@ -1,0 +1,112 @@
+"""The subscriber whom a figure is worked out for."""
+
+import re
+from dataclasses import dataclass
+from datetime import date
+from typing import NamedTuple
+
+from webquote import clock
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.request import LATEST_DATE, QuoteRequest
+from webquote.catalog.tariff import Tariff
+from webquote.engine.months import Month
+from webquote.marketing.price_check.plan_names import Retail
+from webquote.marketing.price_check.spelling import squashed
+
+CHANNEL_NAMES = {"web": "Web", "shop": "店頭"}
+_BETWEEN_CONDITIONS = re.compile(r"[、､,，;；\n]")
+_MOST_CONDITIONS = 20
+
+
+class Condition(NamedTuple):
+    """One way in which a subscriber differs from the usual. `field` is QuoteRequest's."""
+
+    field: str
+    name: str
+    value: str
+    label: str
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    plan_id: str
+    applied: date
+    start: date
+    conditions: tuple[Condition, ...] = ()
+
+
+def usual_start(applied: date) -> date:
+    """The first working day of a month, on or after `applied`.
+
+    No holiday surcharge falls on it, and price steps and terms count from the same month.
+    """
+    start = clock.working_day_from(Month.of(applied).first)
+    if start < applied:
+        start = clock.working_day_from((Month.of(applied) + 1).first)
+    return min(start, LATEST_DATE)
+
+
+def request_for(retail: Retail, case: Case, months: int) -> QuoteRequest:
+    tariff, plan = retail
+
+    def stated(field: str) -> dict[str, str]:
+        return {c.name: c.value for c in case.conditions if c.field == field}
+
+    options = [o.id for o in tariff.options if o.need == plan.service] + list(stated("options"))
+    place = stated("place").get("place", "")
+    return QuoteRequest(
+        tariff=tariff.id,
+        choices=stated("choices") | plan.choices,
+        options=dict.fromkeys(options, 1),
+        applied=case.applied,
+        start=case.start,
+        months=months,
+        prefecture=place[:2] or None,
+        city=place if len(place) > 2 else None,
+        channel="shop" if stated("channel").get("channel") == "shop" else "web",
+        declared=frozenset(stated("declared")),
+    )
+
+
+def read_conditions(text: str, catalog: Catalog, tariff: Tariff) -> tuple[Condition, ...]:
+    """Each is a label, or a part of just one. Raises ValueError, with advice in Japanese."""
+    offered = [(squashed(condition.label), condition) for condition in _offered(catalog, tariff)]
+    chosen: dict[tuple[str, str], Condition] = {}
+    for piece in _BETWEEN_CONDITIONS.split(text, _MOST_CONDITIONS):
+        if written := squashed(piece):
+            found = [c for label, c in offered if written in (label, _value_label(c))]
+            found = found or [c for label, c in offered if written in label]
+            if not found:
+                raise ValueError(
+                    f"{tariff.name}にない条件を含んでいます。「店頭、東京都、分割」のように「、」で区切って書いてください。"
+                )
+            if len(found) > 1:
+                raise ValueError(
+                    f"条件が1つに決まりません。候補：{'／'.join(c.label for c in found[:8])}"
+                )
+            earlier = chosen.setdefault(found[0][:2], found[0])
+            if earlier != found[0]:
+                raise ValueError(
+                    f"「{earlier.label}」と「{found[0].label}」は同時に指定できません。"
+                )
+    return tuple(chosen.values())
+
+
+def _value_label(condition: Condition) -> str:
+    return squashed(condition.label.rpartition("：")[2])
+
+
+def _offered(catalog: Catalog, tariff: Tariff) -> list[Condition]:
+    places = {**catalog.prefectures, **catalog.cities}
+    return [
+        *(Condition("channel", "channel", code, name) for code, name in CHANNEL_NAMES.items()),
+        *(Condition("place", "place", code, name) for code, name in places.items()),
+        *(Condition("declared", d.id, "", d.label) for d in catalog.declarations.values()),
+        *(Condition("options", option.id, "", option.label) for option in tariff.options),
+        *(
+            Condition("choices", setting.id, value.id, f"{setting.label}：{value.label}")
+            for setting in tariff.settings
+            if setting.ask
+            for value in setting.values
+        ),
+    ]

@@ -1,0 +1,248 @@
+"""Every open plan's figures, before and after a campaign."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import NamedTuple
+
+from webquote.campaigns.model import Campaign
+from webquote.campaigns.sample_requests import IN_INSTALMENTS, qualifying_requests
+from webquote.catalog.request import MAX_MONTHS, Channel, QuoteRequest, Refused
+from webquote.catalog.tariff import Plan
+from webquote.marketing.price_check.cases import Case, request_for, usual_start
+from webquote.marketing.price_check.figure_names import Figure, in_month, total_over
+from webquote.marketing.price_check.measures import Measure, measure
+from webquote.marketing.price_check.plan_names import Retail
+from webquote.marketing.price_check.working import assumptions_in_words
+from webquote.quoting.price_list import PriceList, Quote
+
+STAYS = (12, 24, 36)
+MONTHLY = tuple(in_month("monthly", month) for month in (1, 2, 13, 25, 37))
+INITIAL = Figure("initial")
+EXITS = tuple(in_month("exit", months) for months in STAYS)
+TOTALS = tuple(total_over(months) for months in STAYS)
+FIGURES = (*MONTHLY, INITIAL, *EXITS, *TOTALS)
+_MONTHS_QUOTED = max(figure.last for figure in FIGURES)
+_BUILDINGS = {"house": "戸建て", "apartment": "マンション"}
+
+
+class Scenario(NamedTuple):
+    """`stay` is the number of months that ranks and costs are taken over."""
+
+    applied: date
+    start: date
+    channel: Channel = "web"
+    prefecture: str | None = None
+    stay: int = STAYS[-1]
+    in_instalments: bool = False
+    campaign: Campaign | None = None
+
+
+class Rank(NamedTuple):
+    """A place among the fully priced plans. With unpriced items, it is the best one possible."""
+
+    place: int
+    certain: bool
+
+    def __str__(self) -> str:
+        if self.certain:
+            return f"{self.place}位"
+        return f"{self.place}位以下" if self.place > 1 else "未確定"
+
+
+class Priced(NamedTuple):
+    """One plan under one price list. `paid` is all that is paid on leaving as the stay ends."""
+
+    quote: Quote
+    measures: dict[Figure, Measure]
+    paid: int
+    rank: Rank = Rank(0, False)
+
+
+class Cost(NamedTuple):
+    """What one subscriber costs the business over the stay: fees forgone before tax, and cashback."""
+
+    discounts: int
+    cashback: int
+    continues: bool
+
+    @property
+    def total(self) -> int:
+        return self.discounts + self.cashback
+
+
+class MatrixRow(NamedTuple):
+    """Without a campaign, or where it does not apply, `after` has `before`'s figures and no cost."""
+
+    retail: Retail
+    before: Priced
+    after: Priced
+    cost: Cost | None
+
+    @property
+    def places_gained(self) -> int:
+        return self.before.rank.place - self.after.rank.place
+
+    @property
+    def assumptions(self) -> list[str]:
+        return assumptions_in_words(self.retail.plan, self.after.quote.order)
+
+
+@dataclass(frozen=True)
+class Matrix:
+    """`markets` holds the plans that compete with each other, by name, in order of rank."""
+
+    scenario: Scenario
+    markets: dict[str, list[MatrixRow]]
+
+    @property
+    def rows(self) -> list[MatrixRow]:
+        return [row for rows in self.markets.values() for row in rows]
+
+    @property
+    def costs(self) -> list[int]:
+        return [row.cost.total for row in self.rows if row.cost]
+
+
+def scenario_for(
+    today: date,
+    campaign: Campaign | None = None,
+    applied: date | None = None,
+    start: date | None = None,
+    channel: Channel | None = None,
+    prefecture: str | None = None,
+) -> Scenario:
+    """What is not given is chosen so that the campaign applies."""
+    if campaign:
+        applied = applied or campaign.open_day_nearest(today)
+        channel = channel or campaign.channels[0]
+        places = (*campaign.cities, *campaign.prefectures)
+        prefecture = prefecture or (places[0][:2] if places else None)
+    applied = applied or today
+    start = start or usual_start(applied)
+    return Scenario(applied, start, channel or "web", prefecture, campaign=campaign)
+
+
+def build_matrix(prices: PriceList, scenario: Scenario) -> Matrix:
+    campaign = scenario.campaign
+    before = prices.without_campaign(campaign.id) if campaign else prices
+    after = prices.with_campaign(campaign) if campaign else prices
+    markets: dict[str, list[MatrixRow]] = {}
+    for tariff, plan in prices.catalog.plans():
+        place = scenario.prefecture
+        if place and plan.area and place not in tariff.area[plan.area].prefectures:
+            continue
+        if row := _row(Retail(tariff, plan), scenario, before, after):
+            markets.setdefault(_market(plan), []).append(row)
+    in_order = sorted(markets.items(), key=lambda market: _market_order(market[1][0].retail.plan))
+    return Matrix(scenario, {name: _ranked(rows) for name, rows in in_order})
+
+
+def _market(plan: Plan) -> str:
+    """A plan that only some customers can order does not compete with the others."""
+    limits = ["電話のみ"] * (plan.service == "phone") + ["対象のお客様のみ"] * bool(plan.declared)
+    return _BUILDINGS[plan.building] + (f"（{'、'.join(limits)}）" if limits else "")
+
+
+def _market_order(plan: Plan) -> tuple[bool, bool, bool]:
+    return bool(plan.declared), plan.service == "phone", plan.building != "house"
+
+
+def _row(
+    retail: Retail, scenario: Scenario, before: PriceList, after: PriceList
+) -> MatrixRow | None:
+    """None if the plan cannot be ordered on that date."""
+    for request, for_campaign in _requests(retail, scenario):
+        try:
+            quote = after.quote(request)
+        except Refused:
+            continue
+        if any(
+            scenario.campaign and a.campaign.id == scenario.campaign.id for a in quote.campaigns
+        ):
+            return MatrixRow(
+                retail,
+                _priced(before.quote(request), scenario.stay),
+                _priced(quote, scenario.stay),
+                _cost(before, after, request, scenario.stay),
+            )
+        if not for_campaign:
+            priced = _priced(quote, scenario.stay)
+            return MatrixRow(retail, priced, priced, None)
+    return None
+
+
+def _requests(retail: Retail, scenario: Scenario) -> Iterator[tuple[QuoteRequest, bool]]:
+    """Requests to try in turn, each with whether it is of use only if the campaign applies."""
+    tariff, plan = retail
+    campaign, place = scenario.campaign, scenario.prefecture
+    usual = replace(
+        request_for(retail, Case(plan.id, scenario.applied, scenario.start), _MONTHS_QUOTED),
+        channel=scenario.channel,
+        prefecture=place,
+        city=next((c for c in campaign.cities if c[:2] == place), None) if campaign else None,
+        declared=frozenset(campaign.declared if campaign else ()),
+    )
+    requests = []
+    if campaign and campaign.tariff == tariff.id:
+        for qualifying in qualifying_requests(
+            campaign, tariff, plan, applied=usual.applied, start=usual.start, months=_MONTHS_QUOTED
+        ):
+            # A form's suggested answer, such as a month's data, is no part of an advertised price.
+            choices = {
+                name: value
+                for name, value in qualifying.choices.items()
+                if value != tariff.choice[name].ask_default
+            }
+            requests.append((replace(usual, choices=choices, options=qualifying.options), True))
+    for request, for_campaign in [*requests, (usual, False)]:
+        if scenario.in_instalments and IN_INSTALMENTS.keys() <= tariff.choice.keys():
+            yield replace(request, choices={**IN_INSTALMENTS, **request.choices}), for_campaign
+        yield request, for_campaign
+
+
+def _priced(quote: Quote, stay: int) -> Priced:
+    measures = {figure: measure(quote, figure) for figure in FIGURES}
+    return Priced(quote, measures, quote.schedule.exits[stay - 1].total)
+
+
+def _cost(before: PriceList, after: PriceList, request: QuoteRequest, stay: int) -> Cost:
+    """Net of any campaign that this one displaces. Works waived outright count in full."""
+    whole_life = replace(request, months=MAX_MONTHS)
+    old, new = before.quote(whole_life), after.quote(whole_life)
+
+    def forgone(months: int) -> int:
+        return _receivable(old, months) - _receivable(new, months)
+
+    def cashback(months: int) -> int:
+        return new.cashback(months) - old.cashback(months)
+
+    continues = forgone(MAX_MONTHS) > forgone(stay) or cashback(MAX_MONTHS) > cashback(stay)
+    return Cost(forgone(stay), cashback(stay), continues)
+
+
+def _receivable(quote: Quote, months: int) -> int:
+    """Before tax: the bills so far, and what is left of the instalments."""
+    closing = quote.schedule.exits[months - 1].bill
+    balance = [e for e in closing.lines if e.kind == "termination" and e.item.group == "works"]
+    billed = [bill.total - bill.tax for bill in quote.schedule.bills[:months]]
+    return sum(billed) + sum(line.amount for line in balance)
+
+
+def _ranked(rows: Sequence[MatrixRow]) -> list[MatrixRow]:
+    before = _with_ranks([row.before for row in rows])
+    after = _with_ranks([row.after for row in rows])
+    ranked = [
+        row._replace(before=b, after=a) for row, b, a in zip(rows, before, after, strict=True)
+    ]
+    return sorted(ranked, key=lambda row: (not row.after.rank.certain, row.after.paid))
+
+
+def _with_ranks(plans: Sequence[Priced]) -> list[Priced]:
+    totals = [plan.paid for plan in plans if not plan.quote.order.unpriced]
+    return [
+        plan._replace(
+            rank=Rank(1 + sum(paid < plan.paid for paid in totals), not plan.quote.order.unpriced)
+        )
+        for plan in plans
+    ]

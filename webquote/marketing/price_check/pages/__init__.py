@@ -1,0 +1,1 @@
+"""`/marketing/matrix` and `/marketing/sheets`."""

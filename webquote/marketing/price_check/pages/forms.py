@@ -1,0 +1,67 @@
+"""The conditions of the price matrix."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from typing import cast
+
+from werkzeug.datastructures import MultiDict
+from wtforms import ValidationError
+
+from webquote.campaigns.model import Campaign
+from webquote.catalog.request import Channel
+from webquote.i18n import long_date
+from webquote.marketing.price_check.cases import CHANNEL_NAMES
+from webquote.marketing.price_check.matrix import STAYS, Scenario, scenario_for
+from webquote.ui.fields import ChoiceField, DateField, QueryForm
+
+_PHASES = {"draft": "下書き", "scheduled": "公開予約", "published": "公開中", "ended": "終了"}
+
+
+class MatrixForm(QueryForm):
+    campaign = ChoiceField("キャンペーン", default="")
+    stay = ChoiceField(
+        "順位と負担の期間", choices={str(n): f"{n}か月" for n in STAYS}, default=str(STAYS[-1])
+    )
+    works = ChoiceField(
+        "工事費のお支払い", choices={"lump": "一括", "instalments": "分割"}, default="lump"
+    )
+    applied = DateField("申込日", optional=True)
+    start = DateField("ご利用開始日", optional=True)
+    prefecture = ChoiceField("都道府県", default="")
+    channel = ChoiceField("申込窓口", default="")
+
+    def __init__(
+        self,
+        query: "MultiDict[str, str]",
+        campaigns: Sequence[Campaign],
+        prefectures: Mapping[str, str],
+        today: date,
+    ) -> None:
+        super().__init__(query)
+        self._today = today
+        self._campaigns = {campaign.id: campaign for campaign in campaigns}
+        named = {c.id: f"{c.name}（{_PHASES[c.phase(today)]}）" for c in campaigns}
+        self.campaign.choices = {"": "選ばない（公開中の料金）", **named}
+        self.prefecture.choices = {"": "指定なし", **prefectures}
+        self.channel.choices = {"": "指定なし", **CHANNEL_NAMES}
+
+    def validate_start(self, field: DateField) -> None:
+        if field.data and not any(other.errors for other in self):
+            applied = self.scenario().applied
+            if field.data < applied:
+                raise ValidationError(
+                    f"ご利用開始日は、申込日（{long_date(applied)}）以降にしてください。"
+                )
+
+    def scenario(self) -> Scenario:
+        scenario = scenario_for(
+            self._today,
+            self._campaigns.get(self.campaign.data),
+            self.applied.data,
+            self.start.data,
+            cast(Channel, self.channel.data) or None,
+            self.prefecture.data or None,
+        )
+        return scenario._replace(
+            stay=int(self.stay.data), in_instalments=self.works.data == "instalments"
+        )

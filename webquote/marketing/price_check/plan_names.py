@@ -1,0 +1,102 @@
+"""Finds the plans that a name on a flyer may mean."""
+
+import re
+from typing import NamedTuple
+
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.tariff import Plan, Tariff
+from webquote.marketing.price_check.spelling import squashed, words
+
+_SAME_MEANING = [
+    (re.compile(r"(?<=[0-9])(ギガ|gbps|gb/s|gb)"), "g"),
+    (re.compile(r"(?<=[0-9])(メガ|mbps|mb/s|mb)"), "m"),
+    (re.compile(r"(?<=[0-9])(契約|戸|世帯)?以上"), "+"),
+    (re.compile(r"(?<=[0-9])(契約|戸|世帯)未満"), "未満"),
+    (re.compile(r"[-‐‑–−/]"), ""),
+]
+# Words that tell no plan from another, and the seam in a word such as ホーム1ギガ.
+_BREAKS = re.compile(r"プラン|タイプ|コース|(?<=[^\x00-\x7f])(?=[0-9])")
+_SUGGESTIONS = 3
+
+
+class Retail(NamedTuple):
+    tariff: Tariff
+    plan: Plan
+
+
+class _Spelling(NamedTuple):
+    retail: Retail
+    brand: frozenset[str]
+    parts: tuple[str, ...]
+
+
+class PlanNames:
+    def __init__(self, catalog: Catalog) -> None:
+        plans = [Retail(tariff, plan) for tariff, plan in catalog.plans()]
+        self._by_id = {retail.plan.id: retail for retail in plans}
+        self._spellings = [
+            _Spelling(retail, frozenset(_parts(retail.tariff.name)), _parts(name))
+            for retail in plans
+            for name in (retail.plan.name, *retail.plan.aliases)
+        ]
+        self._pairs = {retail.plan.name: _pairs(retail.plan.name) for retail in plans}
+
+    def meaning(self, name: str) -> list[Retail]:
+        """The plans whose names hold every word of `name`, in any order.
+
+        A name that is complete, brand aside, rules out the same tariff's longer ones.
+        """
+        if by_id := self._by_id.get(squashed(name)):
+            return [by_id]
+        written = "".join(_parts(squashed(name)))
+        fitting, complete = [], []
+        for retail, brand, parts in self._spellings if written else ():
+            unused = _unused(written, parts)
+            if unused is not None:
+                fitting.append(retail)
+                if brand.issuperset(unused):
+                    complete.append(retail)
+        named = {retail.tariff.id for retail in complete}
+        shortened = [retail for retail in fitting if retail.tariff.id not in named]
+        # A short name means the ordinary service, unless nothing ordinary fits.
+        ordinary = [r for r in shortened if r.plan.service == "internet" and not r.plan.declared]
+        return list({r.plan.id: r for r in complete + (ordinary or shortened)}.values())
+
+    def resembling(self, name: str) -> list[str]:
+        pairs = _pairs(name)
+        likeness = {
+            known: 200 * len(pairs & theirs) // (len(pairs) + len(theirs))
+            for known, theirs in self._pairs.items()
+        }
+        best = sorted(likeness, key=likeness.__getitem__, reverse=True)[:_SUGGESTIONS]
+        return [known for known in best if likeness[known] >= 40]
+
+
+def _parts(name: str) -> tuple[str, ...]:
+    parts: list[str] = []
+    for word in words(name):
+        for pattern, usual in _SAME_MEANING:
+            word = pattern.sub(usual, word)
+        parts += filter(None, _BREAKS.split(word))
+    return tuple(parts)
+
+
+def _unused(written: str, parts: tuple[str, ...]) -> tuple[str, ...] | None:
+    """The parts left over once `written` is spelt with them, or None if it cannot be."""
+    if not written:
+        return parts
+    for position, part in enumerate(parts):
+        if part[0] != written[0]:
+            continue
+        # タイプV16 stands for タイプV（16契約以上）.
+        for form in (part, part[:-1]) if part.endswith("+") else (part,):
+            if written.startswith(form):
+                unused = _unused(written[len(form) :], parts[:position] + parts[position + 1 :])
+                if unused is not None:
+                    return unused
+    return None
+
+
+def _pairs(name: str) -> set[str]:
+    text = squashed(name)
+    return {text[position : position + 2] for position in range(len(text))}

@@ -1,0 +1,74 @@
+"""A figure's working in plain text, for the command and for exported sheets."""
+
+from collections.abc import Iterable, Iterator
+
+from webquote.catalog.compiler import Unpriced
+from webquote.catalog.orders import Order
+from webquote.catalog.tariff import Plan
+from webquote.engine.bills import Line
+from webquote.i18n import long_date, say, yen
+from webquote.marketing.price_check.cases import Case
+from webquote.marketing.price_check.measures import Measure, Part
+
+
+def unpriced_in_words(unpriced: Iterable[Unpriced]) -> str:
+    labels = "、".join(dict.fromkeys(say(entry.item.label) for entry in unpriced))
+    return f"{labels}は金額がわからないため、含まれていません。" if labels else ""
+
+
+def case_in_words(case: Case) -> str:
+    dates = [f"{long_date(case.applied)}申込", f"{long_date(case.start)}利用開始"]
+    return "、".join([*dates, *(condition.label for condition in case.conditions)])
+
+
+def working(measure: Measure) -> Iterator[str]:
+    yield from map(_part, measure.parts)
+    if summed := sum_in_words(measure):
+        yield summed
+
+
+def sum_in_words(measure: Measure) -> str:
+    """How the parts come to the figure, where it is not simply one of them."""
+    if measure.figure.kind == "cashback":
+        return f"適用されるキャンペーンのキャッシュバックは、合計{yen(measure.cashback)}です。"
+    if not measure.is_sum:
+        return ""
+    total = " ＋ ".join(
+        yen(part.bill.total) + (f" × {part.months}か月" if part.months > 1 else "")
+        for part in measure.parts
+    )
+    if measure.cashback:
+        total += f" − キャッシュバック{yen(measure.cashback)}"
+    if measure.figure.kind == "effective":
+        total = f"（{total}）÷ {measure.figure.last}か月"
+    return f"{total} ＝ {yen(measure.amount)}"
+
+
+def _part(part: Part) -> str:
+    bill = part.bill
+    if not bill.lines:
+        return f"{part.label}：該当する料金はありません。"
+    terms = [*map(_line, bill.lines), f"＋ 消費税 {yen(bill.tax)}"]
+    return f"{part.label}：{' '.join(terms).removeprefix('＋ ')} ＝ {yen(bill.total)}"
+
+
+def _line(line: Line) -> str:
+    basis = "、".join(filter(None, (say(line.working), line.item.source)))
+    sign = "−" if line.amount < 0 else "＋"
+    return f"{sign} {say(line.item.label)} {yen(abs(line.amount))}" + (
+        f"［{basis}］" if basis else ""
+    )
+
+
+def assumptions_in_words(plan: Plan, order: Order) -> list[str]:
+    """What an order holds beyond the plan itself."""
+    tariff = order.tariff
+    settings = [
+        (tariff.choice[name], value)
+        for name, value in order.request.choices.items()
+        if name not in plan.choices and name in order.facts
+    ]
+    return [
+        *(f"{tariff.option[name].label}込み" for name in order.request.options),
+        *(f"{c.label}：{c.label_of(value)}{c.unit}" for c, value in settings),
+    ]

@@ -1,0 +1,1 @@
+"""What to look at before publishing a campaign or a price revision."""

@@ -1,0 +1,1 @@
+"""Plans for a whole building: the owner's share and each resident's."""

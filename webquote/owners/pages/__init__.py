@@ -1,0 +1,1 @@
+"""`/owners` and its PDF."""

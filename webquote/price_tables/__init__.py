@@ -1,0 +1,1 @@
+"""Each tariff as a price table."""

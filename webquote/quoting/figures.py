@@ -1,0 +1,81 @@
+"""The headline figures of a schedule, as every page and document shows them. All include tax."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from webquote.engine.bills import Bill, Charges, Exit, Line
+from webquote.engine.months import Month
+
+# A discount in one of these groups comes off a one-off fee, and so counts with the initial fees.
+ONE_OFF_GROUPS = frozenset({"sign-up", "works"})
+
+
+class Step(NamedTuple):
+    """A run of equal bills. Months are numbered from the one that holds the start date."""
+
+    from_month: int
+    to_month: int
+    first: Month
+    last: Month
+    bill: Bill
+
+
+class ExitCost(NamedTuple):
+    """An exit's charges apart. `fee` holds termination fees and what remains of a minimum period."""
+
+    fee: int
+    works: int
+    removal: int
+    total: int
+
+
+def steps(bills: Sequence[Bill]) -> list[Step]:
+    """The runs of equal bills after the first, which is prorated and carries the one-off fees."""
+    runs: list[Step] = []
+    began = 1
+    for position in range(1, len(bills)):
+        if position + 1 == len(bills) or bills[position + 1].total != bills[began].total:
+            runs.append(
+                Step(
+                    began + 1, position + 1, bills[began].month, bills[position].month, bills[began]
+                )
+            )
+            began = position + 1
+    return runs
+
+
+def usual_step(runs: Sequence[Step]) -> Step:
+    """The first run that lasts: a single month's figure, such as a first instalment, would mislead."""
+    return next((run for run in runs if run.to_month > run.from_month), runs[-1])
+
+
+def is_initial(line: Line) -> bool:
+    """Whether a line of the first bill is a one-off fee or a discount on one."""
+    return line.kind == "initial" or (line.kind == "discount" and line.item.group in ONE_OFF_GROUPS)
+
+
+def sum_with_tax(lines: Sequence[Line], tax_percent: int) -> int:
+    """Some lines of a bill, taxed as if they were a bill of their own."""
+    return Charges.of(tuple(lines), tax_percent).total
+
+
+def initial_fees(first_bill: Bill) -> int:
+    return sum_with_tax(
+        [line for line in first_bill.lines if is_initial(line)], first_bill.tax_percent
+    )
+
+
+def instalment(bill: Bill) -> int:
+    return sum_with_tax(
+        [line for line in bill.lines if line.kind == "instalment"], bill.tax_percent
+    )
+
+
+def exit_cost(leaving: Exit) -> ExitCost:
+    """The parts add up to the exit's charges: a yen of rounding goes to the fee, if there is one."""
+    charged, percent = leaving.termination, leaving.closing.tax_percent
+    works = sum_with_tax([line for line in charged if line.item.group == "works"], percent)
+    removal = sum_with_tax([line for line in charged if line.item.group == "removal"], percent)
+    if all(line.item.group in ("works", "removal") for line in charged):
+        return ExitCost(0, leaving.charges - removal, removal, leaving.charges)
+    return ExitCost(leaving.charges - works - removal, works, removal, leaving.charges)

@@ -1,0 +1,188 @@
+"""The contract that a visitor holds now, and what leaving it costs."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cache, cached_property
+from typing import NamedTuple
+
+from webquote.catalog.catalog import Catalog
+from webquote.catalog.compiler import Unpriced
+from webquote.catalog.orders import Order
+from webquote.catalog.request import LATEST_DATE, MAX_MONTHS, MAX_YEARS_TO_END, QuoteRequest
+from webquote.catalog.tariff import Plan, Tariff
+from webquote.engine.bills import Bill, Charges, Exit, Item, Window
+from webquote.engine.fees import Levy
+from webquote.engine.months import DAY, Month
+from webquote.engine.schedule import Contract, cancel, free_windows
+from webquote.engine.words import Text, Words
+from webquote.household.household import PHONE, Household
+from webquote.quoting import figures
+from webquote.quoting.price_list import PriceList
+
+# Past the last month that a request can reach.
+_WINDOWS_UNTIL = (Month.of(LATEST_DATE) + MAX_MONTHS).last
+
+
+class ExistingPlan(NamedTuple):
+    """A contract that a household may hold: a retail `plan`, or any other offer in the terms."""
+
+    id: str
+    name: Words
+    tariff: Tariff
+    choices: Mapping[str, str]
+    plan: Plan | None = None
+    closed: date | None = None
+
+
+@cache
+def existing_plans(catalog: Catalog) -> dict[str, ExistingPlan]:
+    """Retail plans first."""
+    retail = [ExistingPlan(p.id, p.name, tariff, p.choices, p) for tariff, p in catalog.plans()]
+    others = [
+        offer for tariff in catalog.tariffs.values() if tariff.plans for offer in _unnamed(tariff)
+    ]
+    return {offer.id: offer for offer in (*retail, *others)}
+
+
+def _unnamed(tariff: Tariff) -> Iterator[ExistingPlan]:
+    for values, offer in tariff.combinations:
+        if any(plan.choices.items() <= values.items() for plan in tariff.plans):
+            continue
+        choices = dict(values)
+        for scheme in tariff.owner_schemes:
+            # The building's own contract is its owner's; a household holds a resident's.
+            if scheme.covers_building and scheme.choices.items() <= values.items():
+                choices |= scheme.resident.choices
+        named = [(c, values[c.id]) for c in tariff.plan_choices if c.id in values]
+        yield ExistingPlan(
+            ".".join([tariff.id, *(value for _, value in named)]),
+            Text(
+                "{tariff}（{parts}）",
+                tariff=tariff.name,
+                parts=[choice.label_of(value) for choice, value in named],
+            ),
+            tariff,
+            choices,
+            closed=offer.closed,
+        )
+
+
+def unknown(label: Words, group: str = "") -> Unpriced:
+    """A figure that we were not told. With a `group`, that part of the cost of leaving is unknown."""
+    return Unpriced(Item("", group, label, ""), "exit" if group else "monthly")
+
+
+@dataclass(frozen=True, eq=False)
+class Present:
+    """`unpriced` is what is unknown from this month on. Typed figures have no `order`."""
+
+    name: Words
+    contract: Contract
+    today: date
+    unpriced: tuple[Unpriced, ...]
+    assumptions: tuple[Words, ...] = ()
+    order: Order | None = None
+    plan: Plan | None = None
+    knows_monthly: bool = True
+    knows_windows: bool = True
+
+    def leaving(self, end: date) -> Exit:
+        schedule = cancel(self.contract, end)
+        lines, percent = schedule.bills[-1].lines, schedule.bills[-1].tax_percent
+        termination = tuple(line for line in lines if line.kind == "termination")
+        closing = Charges.of(tuple(line for line in lines if line.kind != "termination"), percent)
+        charges = figures.sum_with_tax(termination, percent)
+        return Exit(end, charges, schedule.total, closing, termination)
+
+    @cached_property
+    def windows(self) -> list[Window]:
+        """The free window that holds today, if any, and those to come."""
+        windows = free_windows(self.contract, _WINDOWS_UNTIL) if self.knows_windows else []
+        return [window for window in windows if self.today <= (window.last or self.today)]
+
+    def is_free_on(self, day: date) -> bool:
+        return any(first <= day <= (last or day) for first, last in self.windows)
+
+    def lacks(self, group: str, day: date) -> bool:
+        """Whether that part of the cost of leaving on `day` is unknown."""
+        if group == "fee" and self.is_free_on(day):
+            return False
+        return any(e.timing == "exit" and e.item.group == group for e in self.unpriced)
+
+    def cost_of_days(self, first: date, last: date) -> int:
+        """What the service costs more for ending on `last` than on the day before `first`."""
+        shorter = cancel(self.contract, first - DAY).bills if first > self.contract.start else ()
+        since = Month.of(first - DAY)
+        longer = cancel(self.contract, last).bills
+        return _service_fees(longer, since) - _service_fees(shorter, since)
+
+
+def _service_fees(bills: tuple[Bill, ...], since: Month) -> int:
+    apart = ("termination", "instalment")
+    return sum(
+        figures.sum_with_tax([line for line in b.lines if line.kind not in apart], b.tax_percent)
+        for b in bills
+        if b.month >= since
+    )
+
+
+def present_in_tariff(
+    prices: PriceList,
+    held: ExistingPlan,
+    household: Household,
+    *,
+    start: date,
+    applied: date,
+    settings: Mapping[str, str],
+    options: Mapping[str, int],
+) -> Present:
+    """Raises Refused. No campaign applies, since we cannot know which ones the customer took up."""
+    tariff, options = held.tariff, dict(options)
+    phones = [option.id for option in tariff.options if option.need == PHONE]
+    if held.plan and held.plan.service == "phone":
+        options = dict.fromkeys(phones, 1) | options
+    calls = household.calls if any(name in options for name in phones) else ()
+    prices_calls = "calls" in tariff.entry_list
+    # The end only decides which revisions the order's notes mention.
+    horizon = min(
+        Month.of(household.start) + household.months,
+        Month.of(start) + 12 * (MAX_YEARS_TO_END - 1),
+    )
+    request = QuoteRequest(
+        tariff=tariff.id,
+        choices={**held.choices, **settings},
+        options=options,
+        lists={"calls": calls if prices_calls else ()},
+        start=start,
+        applied=applied,
+        end=horizon.last,
+        prefecture=household.prefecture,
+        city=household.city,
+    )
+    order = replace(prices, campaigns=()).quote(request).order
+    unpriced = [entry for entry in order.unpriced if not _is_past(entry, order, household.applied)]
+    if calls and not prices_calls:
+        unpriced.append(unknown(Text("通話料")))
+    assumption = Text(
+        "お申し込み時のキャンペーンやセット割は含みません。請求額と異なる場合は、「その他の会社」を選んで金額を入力してください。"
+    )
+    return Present(
+        held.name,
+        order.contract,
+        household.applied,
+        tuple(unpriced),
+        (assumption,),
+        order,
+        held.plan,
+    )
+
+
+def _is_past(entry: Unpriced, order: Order, today: date) -> bool:
+    """Initial fees, and a levy from before its first known amount, are paid whatever one does."""
+    if entry.timing == "initial":
+        return True
+    return any(
+        isinstance(fee, Levy) and fee.item.id == entry.item.id and fee.rate.change_dates[0] <= today
+        for fee in order.contract.fees
+    )

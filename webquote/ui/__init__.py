@@ -1,0 +1,1 @@
+"""What pages share: fields, live updates, sign-in guards, rate limits and PDF responses."""

@@ -1,0 +1,202 @@
+"""WTForms fields that read Japanese input, keep what was typed, and name the cause of a fault."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from datetime import date
+from typing import Any, ClassVar, Generic, TypeVar
+
+from werkzeug.datastructures import MultiDict
+from wtforms import Field, Form, ValidationError
+from wtforms.widgets import TextInput
+
+from webquote import typed
+from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
+from webquote.engine.months import Month
+from webquote.engine.words import Text, Words
+from webquote.i18n import say
+from webquote.typed import echoed
+
+Query = list[tuple[str, str]]
+_Choices = Mapping[Any, Words] | Iterable[tuple[Any, Words]]
+_T = TypeVar("_T", int, date)
+
+
+class QueryForm(Form):
+    """A form whose state is the query string. A field that the query omits keeps its default."""
+
+    def __init__(self, query: "MultiDict[str, str]", **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        for field in self:
+            if field.name in query:
+                field.process(query)
+
+
+class LinkedForm(QueryForm):
+    """A query form whose links are shared, and so may be older than the catalog."""
+
+    always_written: ClassVar[tuple[str, ...]] = ()
+
+    def drop_unknown_values(self) -> list[tuple[Field, list[str]]]:
+        """Each field that was given values no longer on offer, and those values."""
+        dropped: list[tuple[Field, list[str]]] = []
+        for field in self:
+            if field.raw_data and isinstance(field, ChoiceField):
+                if gone := [echoed(value) for value in field.chosen if not field.offers(value)]:
+                    dropped.append((field, gone))
+                kept = [value for value in dict.fromkeys(field.chosen) if field.offers(value)]
+                field.data = kept if field.multiple else kept[0] if kept else field.default
+        return dropped
+
+    def written(self) -> Query:
+        """The shortest query that gives these answers, once they are validated.
+
+        What could not be read stays as typed.
+        """
+        query: Query = []
+        for field in self:
+            name, data = field.name, field.data
+            if field.errors and field.raw_data:
+                query += [(name, entered) for entered in field.raw_data]
+            elif isinstance(data, list):
+                query += [(name, value) for value in data]
+            elif data is not None and (data != field.default or name in self.always_written):
+                query.append((name, str(Month.of(data) if isinstance(field, MonthField) else data)))
+        return query
+
+
+class _ParsedField(Field, Generic[_T]):
+    """Required unless `optional`; an optional field left empty has the value None."""
+
+    widget = TextInput()
+    data: _T | None
+    parse: Callable[[str], _T]
+    unreadable: Text
+    out_of_range: Text
+
+    def __init__(
+        self, label: str, *, minimum: _T, maximum: _T, optional: bool = False, **kwargs: Any
+    ) -> None:
+        super().__init__(label, **kwargs)
+        self.minimum: _T = minimum
+        self.maximum: _T = maximum
+        self.optional = optional
+
+    def _value(self) -> str:
+        if self.raw_data:
+            return str(self.raw_data[0])
+        return "" if self.data is None else str(self.data)
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        if not valuelist:
+            return
+        self.data = None
+        if valuelist[0].strip():
+            try:
+                self.data = type(self).parse(valuelist[0])
+            except ValueError:
+                raise ValueError(say(self.unreadable.template, label=self.label.text)) from None
+
+    def pre_validate(self, form: Any) -> None:
+        if self.process_errors:
+            return
+        if self.data is None:
+            if not self.optional:
+                raise ValidationError(say("{label}を入力してください。", label=self.label.text))
+        elif not self.minimum <= self.data <= self.maximum:
+            limits = {"low": self.minimum, "high": self.maximum}
+            raise ValidationError(say(self.out_of_range.template, label=self.label.text, **limits))
+
+
+class IntegerField(_ParsedField[int]):
+    parse = staticmethod(typed.parse_integer)
+    unreadable = Text("{label}は整数で入力してください。")
+    out_of_range = Text("{label}は{low:,}から{high:,}の範囲で入力してください。")
+
+
+class YenField(IntegerField):
+    parse = staticmethod(typed.parse_yen)
+
+
+class DateField(_ParsedField[date]):
+    parse = staticmethod(typed.parse_date)
+    unreadable = Text("{label}を日付として読み取れません。「2027-01-15」のように入力してください。")
+    out_of_range = Text("{label}は{low}から{high}の範囲で入力してください。")
+
+    def __init__(
+        self,
+        label: str,
+        *,
+        minimum: date = EARLIEST_DATE,
+        maximum: date = LATEST_DATE,
+        **kwargs: Any,
+    ) -> None:
+        super().__init__(label, minimum=minimum, maximum=maximum, **kwargs)
+
+
+class MonthField(DateField):
+    """Its value is the month's first day."""
+
+    parse = staticmethod(typed.parse_month)
+    unreadable = Text("{label}を年月として読み取れません。「2027-01」のように入力してください。")
+
+
+class ChoiceField(Field):
+    """One of `choices`, a mapping of values to labels.
+
+    WTForms' own select fields take only strings as labels, and go through every choice on each
+    request, which is slow with hundreds of countries.
+    """
+
+    multiple = False
+
+    def __init__(
+        self, label: str, choices: _Choices = (), coerce: Callable[[Any], Any] = str, **kwargs: Any
+    ) -> None:
+        super().__init__(label, **kwargs)
+        self.choices = choices
+        self.coerce = coerce
+
+    @property
+    def choices(self) -> Mapping[Any, Words]:
+        return self._choices
+
+    @choices.setter
+    def choices(self, choices: _Choices) -> None:
+        self._choices = choices if isinstance(choices, Mapping) else dict(choices)
+
+    @property
+    def chosen(self) -> list[Any]:
+        return [self.data]
+
+    def offers(self, value: object) -> bool:
+        return value in self._choices or str(value) in self._choices
+
+    def iter_choices(self) -> Iterator[tuple[Any, Words, bool, dict[str, str]]]:
+        chosen = set(map(str, self.chosen))
+        return ((value, label, str(value) in chosen, {}) for value, label in self._choices.items())
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        if valuelist:
+            self.data = self._coerced(valuelist[0])
+
+    def _coerced(self, written: str) -> Any:
+        try:
+            return self.coerce(written)
+        except ValueError:
+            return written
+
+    def pre_validate(self, form: Any) -> None:
+        if not all(map(self.offers, self.chosen)):
+            raise ValidationError(say("{label}は一覧から選んでください。", label=self.label.text))
+
+
+class ChoicesField(ChoiceField):
+    """Any number of `choices`."""
+
+    multiple = True
+
+    @property
+    def chosen(self) -> list[Any]:
+        return list(self.data or ())
+
+    def process_formdata(self, valuelist: list[str]) -> None:
+        self.data = [self._coerced(written) for written in valuelist]

@@ -1,5 +1,0 @@
-"""The price tables."""
-
-from webquote.web.tariffs.views import blueprint
-
-__all__ = ["blueprint"]
