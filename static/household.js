@@ -1,48 +1,47 @@
-// Opens a plan's bills in a dialog, and keeps the visitor's place when the result is replaced.
+// Folds the answers on a phone, and opens a plan's bills in a dialog that Back closes.
 (() => {
   const sheet = document.getElementById("sheet");
   const body = document.getElementById("sheet-body");
-  const result = document.getElementById("result");
-  let unfolded = [];
-  let hadFocus = false;
+  const answers = document.getElementById("answers");
+  const wide = matchMedia("(min-width: 760px)");
+  let hasOwnEntry = false;
 
-  function show(brief) {
-    sheet.classList.toggle("brief", brief);
-    if (!sheet.open) sheet.showModal();
+  const unfoldBesideResult = () => (answers.open ||= wide.matches);
+  wide.addEventListener("change", unfoldBesideResult);
+  unfoldBesideResult();
+
+  function show() {
+    if (!sheet.open) {
+      sheet.showModal();
+      history.pushState(history.state, "");
+      hasOwnEntry = true;
+    }
     body.scrollTop = 0;
   }
 
-  function explain(entry) {
-    const title = Object.assign(document.createElement("h2"), { id: "opened-title" });
-    const text = document.createElement("p");
-    title.textContent = entry.querySelector("dt").textContent;
-    text.textContent = entry.querySelector("dd").textContent;
-    body.replaceChildren(title, text);
-    show(true);
-  }
+  sheet.addEventListener("close", () => hasOwnEntry && history.back());
+
+  // Runs before htmx's own handler, which would reload the page.
+  addEventListener("popstate", (event) => {
+    if (!hasOwnEntry) return;
+    event.stopImmediatePropagation();
+    hasOwnEntry = false;
+    sheet.close();
+  }, true);
 
   document.addEventListener("click", (event) => {
     if (event.target === sheet) return sheet.close();
-    const link = event.target.closest("[data-sheet], [data-term]");
+    if (event.target.closest("#glance")) {
+      event.preventDefault();
+      answers.open = false;
+      return answers.scrollIntoView();
+    }
+    const link = event.target.closest("[data-sheet]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    if (link.matches("[data-term]")) return explain(document.querySelector(link.hash));
     // live.js reports a failure.
     htmx.ajax("GET", link.href, { source: link, target: body }).catch(() => {});
   });
 
-  result.addEventListener("htmx:beforeSwap", () => {
-    unfolded = [...result.querySelectorAll(".more-plans[open]")].map((fold) => fold.id);
-    hadFocus = result.contains(document.activeElement) ? document.activeElement.id : false;
-  });
-
-  document.addEventListener("htmx:afterSwap", ({ target }) => {
-    if (target === body) show(false);
-    if (target !== result) return;
-    for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
-    if (hadFocus !== false) {
-      const same = document.getElementById(hadFocus) ?? document.getElementById("pinned") ?? result;
-      same.focus({ preventScroll: true });
-    }
-  });
+  document.addEventListener("htmx:afterSwap", ({ target }) => target === body && show());
 })();

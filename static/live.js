@@ -4,7 +4,7 @@
   const all = (selector, root = document) => [...root.querySelectorAll(selector)];
   const byId = (id) => document.getElementById(id);
   const liveForm = (control) => (control.form?.matches("[data-live]") ? control.form : null);
-  const isTyped = (control) => control.matches("[type=text], [type=search], [type=range], textarea");
+  const isTyped = (control) => control.matches("[type=text], [type=search], textarea");
   let timer;
 
   function refresh(form, delay = 0) {
@@ -12,16 +12,18 @@
     timer = setTimeout(() => htmx.trigger(form, "refresh"), delay);
   }
 
-  // Sliders and calendars have no name: they write to the typed field that is submitted.
+  // A calendar has no name: it writes to the typed field that is submitted.
   function mirror(control) {
-    const typed = byId(control.dataset.sliderFor ?? control.dataset.calendarFor);
+    const typed = byId(control.dataset.calendarFor);
     if (typed && control.value) typed.value = control.value;
     const source = typed ?? control;
-    for (const twin of all("[data-slider-for], [data-calendar-for]")) {
-      const mirrored = twin.dataset.sliderFor ?? twin.dataset.calendarFor;
-      const value = source.value.normalize("NFKC");
-      const readable = twin.type === "date" ? /^\d{4}-\d\d-\d\d$/ : /^\d+$/;
-      if (twin !== control && mirrored === source.id && readable.test(value)) twin.value = value;
+    const value = source.value.normalize("NFKC");
+    for (const twin of all("[data-calendar-for]")) {
+      const isTwin = twin !== control && twin.dataset.calendarFor === source.id;
+      if (isTwin && /^\d{4}-\d\d-\d\d$/.test(value)) twin.value = value;
+    }
+    for (const tap of all("button[data-answer][aria-pressed]")) {
+      if (tap.dataset.answer === source.name) tap.ariaPressed = tap.value === value;
     }
     return source;
   }
@@ -32,6 +34,23 @@
     if (form) refresh(form, isTyped(event.target) ? TYPING_PAUSE_MS : 0);
   }
 
+  // A tap or a link that gives an answer. False if the form has no such control.
+  function answer(name, value) {
+    const controls = all("input, select").filter((control) => control.name === name && liveForm(control));
+    const control = controls.find((c) => !c.matches("[type=checkbox], [type=radio]") || c.value === value);
+    if (!control) return false;
+    if (control.matches("[type=checkbox], [type=radio]")) control.checked = true;
+    else control.value = value;
+    refresh(mirror(control).form);
+    return true;
+  }
+
+  function reveal(element) {
+    for (let fold = element?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
+      fold.open = true;
+    }
+  }
+
   function enhance() {
     for (const element of all("[data-without-script]")) element.classList.add("scripted");
     for (const element of all("[data-with-script], [data-calendar-for]")) element.hidden = false;
@@ -39,16 +58,14 @@
   }
 
   function showFieldErrors(form, result) {
-    for (const slot of all(".field-error", form)) slot.textContent = "";
-    for (const control of all("[aria-invalid]", form)) control.removeAttribute("aria-invalid");
+    for (const slot of all(".field-error", form.closest("main"))) slot.textContent = "";
+    for (const control of all("[aria-invalid]", form.closest("main"))) control.removeAttribute("aria-invalid");
     for (const fault of all("[data-error-for]", result)) {
       const control = byId(fault.dataset.errorFor);
       const slot = byId(`${fault.dataset.errorFor}-error`);
       if (slot) slot.textContent = fault.textContent;
       if (control?.matches("input, select, textarea")) control.setAttribute("aria-invalid", "true");
-      for (let fold = slot?.closest("details"); fold; fold = fold.parentElement.closest("details")) {
-        fold.open = true;
-      }
+      reveal(slot);
     }
   }
 
@@ -69,7 +86,16 @@
     refresh(event.target);
   });
 
-  document.addEventListener("click", ({ target }) => {
+  document.addEventListener("click", (event) => {
+    const { target } = event;
+    const tap = target.closest("[data-answer]");
+    if (tap && answer(tap.dataset.answer, tap.dataset.value ?? tap.value)) event.preventDefault();
+    const asked = byId(target.closest("[data-ask]")?.hash.slice(1));
+    if (asked) {
+      event.preventDefault();
+      reveal(asked);
+      asked.focus();
+    }
     if (target.closest("[data-retry]")) {
       const form = document.querySelector("[data-live]");
       if (form) refresh(form);

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from contextvars import ContextVar
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache, lru_cache
 from pathlib import Path
 from string import Formatter
@@ -19,6 +20,7 @@ from babel.messages.pofile import read_po
 from babel.numbers import format_decimal, get_group_symbol, parse_pattern
 from markupsafe import Markup, escape
 
+from webquote.engine.money import Amount, whole
 from webquote.engine.months import Month
 from webquote.engine.words import Text, Words
 
@@ -61,6 +63,15 @@ def say(words: Words, /, **values: object) -> str:
     return _PLURALS.vformat(words, (), localised) if "|" in words else words.format_map(localised)
 
 
+def in_japanese(words: Words) -> str:
+    """For what stays Japanese in every language, as a clause reference does."""
+    token = language.set(DEFAULT_LANGUAGE)
+    try:
+        return say(words)
+    finally:
+        language.reset(token)
+
+
 def mark_japanese(text: str) -> str:
     """HTML for a translated text that may quote a clause or a campaign's name, which stay Japanese."""
     if language.get() == DEFAULT_LANGUAGE:
@@ -68,8 +79,10 @@ def mark_japanese(text: str) -> str:
     return Markup(_JAPANESE_RUN.sub(r'<span lang="ja">\g<0></span>', str(escape(text))))
 
 
-def yen(amount: int | Decimal) -> str:
+def yen(amount: Amount) -> str:
     code = language.get()
+    if isinstance(amount, Fraction):
+        amount = whole(amount)
     if isinstance(amount, Decimal):
         return format_decimal(amount, _YEN[code], locale=code)
     prefix, group, suffix = _yen_symbols(code, amount < 0)
@@ -89,6 +102,8 @@ def month_name(month: Month | date) -> str:
 def _localised(value: object) -> object:
     if isinstance(value, int):
         return value
+    if isinstance(value, Fraction):
+        return whole(value)
     if isinstance(value, Words):
         return say(value)
     if isinstance(value, Month):

@@ -44,7 +44,7 @@ def test_a_draft_and_another_tariffs_campaign_never_apply():
 def test_a_shop_campaign_is_not_given_on_the_web():
     prices, request = (
         offering(campaign(channels=["shop"])),
-        read_request(json.dumps(home_request())),
+        read_request(json.dumps(home_request())).request,
     )
     assert not prices.quote(request).campaigns
     assert prices.quote(replace(request, channel="shop")).campaigns

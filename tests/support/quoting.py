@@ -14,7 +14,8 @@ from webquote.quoting.price_list import PriceList
 def answer(request, prices=None):
     """The API's answer to a request, or its `errors`."""
     try:
-        quote = (prices or PriceList(load_catalog())).quote(read_request(json.dumps(request)))
+        asked, basis = read_request(json.dumps(request))
+        quote = (prices or PriceList(load_catalog())).on(basis).quote(asked)
     except Refused as refusal:
         return errors_json(refusal)
     return to_jsonable_python(quote_json(quote))

@@ -10,10 +10,27 @@ from webquote.api.quotes import ErrorsJson, QuoteJson
 from webquote.api.requests import QuoteBody
 from webquote.api.tariffs import TariffsJson
 
+_COMPARE_QUERY = (
+    "prefecture",
+    "city",
+    "building",
+    "size",
+    "wiring",
+    "service",
+    "speed",
+    "term",
+    "start",
+    "months",
+    "sort",
+    "rewards",
+    "basis",
+)
+
 
 @cache
-def openapi_json() -> dict[str, Any]:
-    types: tuple[type, ...] = (QuoteBody, QuoteJson, ErrorsJson, TariffsJson)
+def openapi_json(comparison: type) -> dict[str, Any]:
+    """`comparison` is the type of that answer, which a layer above this one writes."""
+    types: tuple[type, ...] = (QuoteBody, QuoteJson, ErrorsJson, TariffsJson, comparison)
     references, definitions = TypeAdapter.json_schemas(
         [(kind, "validation", TypeAdapter(kind)) for kind in types],
         ref_template="#/components/schemas/{model}",
@@ -37,6 +54,21 @@ def openapi_json() -> dict[str, Any]:
                         "400": content(ErrorsJson, "The body is malformed."),
                         "413": content(ErrorsJson, "The body is too large."),
                         "422": content(ErrorsJson, "It names something unknown, or not offered."),
+                    },
+                }
+            },
+            "/api/v1/compare": {
+                "get": {
+                    "operationId": "compare",
+                    "summary": "The plans of the comparison page, in its order",
+                    "description": "It takes the whole query of `/`. The main parameters are listed here.",
+                    "parameters": [
+                        {"name": name, "in": "query", "schema": {"type": "string"}}
+                        for name in _COMPARE_QUERY
+                    ],
+                    "responses": {
+                        "200": content(comparison, "The plans. Money is integer yen, with tax."),
+                        "422": content(ErrorsJson, "An answer cannot be read."),
                     },
                 }
             },

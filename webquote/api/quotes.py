@@ -1,20 +1,49 @@
 """Writes a quote, or its refusal, as JSON."""
 
+from collections.abc import Iterable
 from datetime import date
+from typing import NotRequired
 
 from typing_extensions import TypedDict
 
 from webquote.api.campaigns import CampaignJson, campaigns_json
+from webquote.catalog.compiler import Unpriced
+from webquote.catalog.reports import Basis, is_old
 from webquote.catalog.request import Refused
 from webquote.catalog.rules import Timing
 from webquote.catalog.tariff import NoteKind
 from webquote.engine.bills import Bill, Kind, Line
+from webquote.engine.evidence import EvidenceKind
+from webquote.engine.rewards import Reward, RewardForm
 from webquote.i18n import say
 from webquote.quoting.price_list import Quote
+from webquote.quoting.wording import how_to_claim
+
+
+class EvidenceJson(TypedDict):
+    """`seen` is when it was last seen. `confirm` is where to check it, and is not its source."""
+
+    kind: EvidenceKind
+    seen: date | None
+    old: bool
+    confirm: str
+
+
+class RewardJson(TypedDict):
+    """Points or cashback, in equal parts over these months. A `refund` pays an old exit, up to `amount`."""
+
+    label: str
+    form: RewardForm
+    amount: int
+    from_month: int
+    to_month: int
+    refund: bool
+    claim: str
+    source: str
 
 
 class LineJson(TypedDict):
-    """`amount` is yen before tax, negative for a discount."""
+    """`amount` is yen before tax, negative for a discount. The terms' own price has no `evidence`."""
 
     kind: Kind
     label: str
@@ -22,6 +51,7 @@ class LineJson(TypedDict):
     taxable: bool
     source: str
     working: str
+    evidence: NotRequired[EvidenceJson]
 
 
 class BillJson(TypedDict):
@@ -71,6 +101,8 @@ class QuoteJson(TypedDict):
     notes: list[NoteJson]
     campaigns: list[CampaignJson]
     cashback: int
+    basis: Basis
+    rewards: list[RewardJson]
 
 
 class ErrorJson(TypedDict):
@@ -82,11 +114,8 @@ class ErrorsJson(TypedDict):
     errors: list[ErrorJson]
 
 
-_DISCLAIMER: NoteJson = {
-    "kind": "info",
-    "text": "契約約款にもとづく非公式の試算です。提供の可否はご住所によって異なります。",
-    "source": "",
-}
+_DISCLAIMER = "契約約款にもとづく非公式の試算です。提供の可否はご住所によって異なります。"
+_SECOND_HAND = "{mark}を含む非公式の試算です。提供の可否はご住所によって異なります。"
 
 
 def quote_json(quote: Quote) -> QuoteJson:
@@ -94,6 +123,7 @@ def quote_json(quote: Quote) -> QuoteJson:
     notes: list[NoteJson] = [
         {"kind": n.kind, "text": say(n.text), "source": n.source} for n in order.notes
     ]
+    disclaimer = say(_SECOND_HAND, mark=mark) if (mark := order.mark) else _DISCLAIMER
     return {
         "tariff": order.tariff.id,
         "edition": order.tariff.edition,
@@ -108,13 +138,32 @@ def quote_json(quote: Quote) -> QuoteJson:
             {"date": day, "charges": charges, "total": total}
             for day, charges, total, _, _ in schedule.exits
         ],
-        "unpriced": [
-            {"label": say(item.label), "source": item.source, "timing": timing}
-            for item, timing in order.unpriced
-        ],
-        "notes": [*notes, _DISCLAIMER],
+        "unpriced": unpriced_json(order.unpriced),
+        "notes": [*notes, {"kind": "info", "text": disclaimer, "source": ""}],
         "campaigns": campaigns_json(quote.campaigns, len(schedule.bills)),
         "cashback": quote.cashback(len(schedule.bills)),
+        "basis": order.basis,
+        "rewards": [_reward_json(reward) for reward in order.rewards],
+    }
+
+
+def unpriced_json(entries: Iterable[Unpriced]) -> list[UnpricedJson]:
+    return [
+        {"label": say(item.label), "source": item.source, "timing": timing}
+        for item, timing in entries
+    ]
+
+
+def _reward_json(reward: Reward) -> RewardJson:
+    return {
+        "label": say(reward.item.label),
+        "form": reward.form,
+        "amount": reward.amount,
+        "from_month": reward.from_month,
+        "to_month": reward.last_month,
+        "refund": reward.refund,
+        "claim": say(how_to_claim(reward)),
+        "source": reward.item.source,
     }
 
 
@@ -130,7 +179,7 @@ def _bills_json(bills: tuple[Bill, ...]) -> list[BillJson]:
 
 
 def _line_json(line: Line) -> LineJson:
-    return {
+    written: LineJson = {
         "kind": line.kind,
         "label": say(line.item.label),
         "amount": line.amount,
@@ -138,6 +187,11 @@ def _line_json(line: Line) -> LineJson:
         "source": line.item.source,
         "working": say(line.working),
     }
+    if evidence := line.item.evidence:
+        kind, seen, confirm, _ = evidence
+        old = evidence.is_second_hand and is_old(seen)
+        written["evidence"] = {"kind": kind, "seen": seen, "old": old, "confirm": confirm}
+    return written
 
 
 def errors_json(refusal: Refused) -> ErrorsJson:

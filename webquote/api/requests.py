@@ -3,16 +3,18 @@
 import json
 import re
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
 
 from webquote import clock
+from webquote.catalog.reports import Basis
 from webquote.catalog.request import MAX_MONTHS, MOST_FAULTS, Fault, QuoteRequest, Refused
 from webquote.engine.words import Text
 from webquote.typed import echoed
 
+UNKNOWN_BASIS = Text("料金の基準は、terms か current で指定してください。")
 _PLACE = re.compile(r"line ([0-9]+) column ([0-9]+)")
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 
@@ -43,18 +45,23 @@ class QuoteBody(BaseModel):
     )
     lines: Entries = Field(default_factory=list, description="The lines of a network.")
     calls: Entries = Field(default_factory=list, description="A month's phone calls.")
-    prefecture: str | None = Field(
-        None, description="A JIS code, for campaigns limited to an area."
-    )
+    prefecture: str | None = Field(None, description="A JIS code, for sales areas and campaigns.")
     city: str | None = Field(
         None, pattern="^[0-9]{5}$", description="A JIS code, for campaigns limited to an area."
     )
     declared: list[str] = Field(
         default_factory=list, description="Facts that the customer declares."
     )
+    basis: Basis = Field("terms", description="`current` adds reported prices to the terms'.")
+
+
+class Asked(NamedTuple):
+    request: QuoteRequest
+    basis: Basis
 
 
 _MESSAGES = {
+    "literal_error": UNKNOWN_BASIS,
     "missing": Text("この項目は必須です。"),
     "extra_forbidden": Text("このような項目はありません。"),
     "string_type": Text("文字列で指定してください。"),
@@ -68,7 +75,7 @@ _MESSAGES = {
 _OTHERWISE = Text("値を読み取れません。")
 
 
-def read_request(body: bytes | str) -> QuoteRequest:
+def read_request(body: bytes | str) -> Asked:
     """Raises Refused."""
     try:
         given = QuoteBody.model_validate_json(_decoded(body))
@@ -77,7 +84,7 @@ def read_request(body: bytes | str) -> QuoteRequest:
             fault.field: fault for fault in map(_fault, reversed(error.errors()[:MOST_FAULTS]))
         }
         raise Refused(*reversed(faults.values())) from None
-    return QuoteRequest(
+    request = QuoteRequest(
         tariff=given.tariff,
         choices=given.choices,
         options=given.options,
@@ -90,6 +97,7 @@ def read_request(body: bytes | str) -> QuoteRequest:
         city=given.city,
         declared=frozenset(given.declared),
     )
+    return Asked(request, given.basis)
 
 
 def _decoded(body: bytes | str) -> str:

@@ -57,10 +57,13 @@ class PlanJson(TypedDict):
 
 
 class TariffJson(TypedDict):
+    """A `reported` tariff has no `documents`, and its `edition` is when it was last seen."""
+
     id: str
     name: str
     company: str
     edition: date
+    reported: bool
     documents: list[DocumentJson]
     choices: list[ChoiceJson]
     offers: list[OfferJson]
@@ -87,6 +90,7 @@ def _tariff_json(catalog: Catalog, tariff: Tariff) -> TariffJson:
         "name": tariff.name,
         "company": tariff.company,
         "edition": tariff.edition,
+        "reported": not tariff.documents,
         "documents": [{"title": d.title, "edition": d.edition} for d in tariff.documents],
         "choices": [_choice_json(catalog, choice) for choice in tariff.choices],
         "offers": _offers_json(tariff),

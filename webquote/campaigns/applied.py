@@ -10,9 +10,9 @@ from webquote.campaigns import model, wording
 from webquote.campaigns.benefits import Grant, item_id
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.orders import Order
-from webquote.engine.bills import Bill
+from webquote.engine.bills import Bill, Charges
 from webquote.engine.fees import Instalments
-from webquote.engine.money import tax_on, with_tax
+from webquote.engine.money import with_tax
 from webquote.engine.months import Month
 from webquote.engine.schedule import keep
 from webquote.engine.words import Words
@@ -64,15 +64,12 @@ class FutureBills:
 
 
 def _saved(bill: Bill) -> dict[str, int]:
-    taxable = sum([line.amount for line in bill.lines if line.item.taxable])
-    off: dict[str, int] = {}
-    for line in bill.lines:
-        if line.kind == "discount":
-            off[line.item.id] = off.get(line.item.id, 0) - line.amount
-    return {
-        name: amount + tax_on(taxable + amount, bill.tax_percent) - bill.tax
-        for name, amount in off.items()
-    }
+    def total_without(name: str) -> int:
+        lines = tuple(line for line in bill.lines if line.item.id != name)
+        return Charges.of(lines, bill.tax_percent).total
+
+    names = {line.item.id for line in bill.lines if line.kind == "discount"}
+    return {name: total_without(name) - bill.total for name in names}
 
 
 def _last_month(grant: Grant) -> int:

@@ -13,11 +13,9 @@ from webquote.engine.day_discounts import DownToPrice, ProratedOnLeaving
 from webquote.engine.fees import Fee, Instalments, OneOff, Part, Recurring
 from webquote.engine.money import Rate
 from webquote.engine.months import Month
-from webquote.engine.reductions import Discount
+from webquote.engine.reductions import OFFSET_GROUP, Discount, offset
 from webquote.engine.schedule import Contract
 
-# The group of a discount on an instalment, which is no part of the monthly fee.
-OFFSET_GROUP = "works-offset"
 _DEFAULT_SOURCE = "キャンペーンの適用条件"
 
 
@@ -55,11 +53,12 @@ def lay_over(order: Order, campaigns: Iterable[Campaign]) -> tuple[Order, list[G
     discounts = [discount for grant in grants for discount in grant.discounts]
     reductions = (*contract.reductions, *discounts)
     contract = replace(contract, fees=tuple(layer.fees), reductions=reductions)
-    unpriced = order.unpriced
+    unpriced, rewards = order.unpriced, order.rewards
     if any(model.FREE_WORKS in grant.benefits for grant in grants):
         # Nothing is left to spread, so a balance that the terms leave open is known to be nil.
         unpriced = tuple(u for u in unpriced if (u.item.group, u.timing) != ("works", "exit"))
-    return replace(order, contract=contract, unpriced=unpriced), grants
+        rewards = tuple(reward for reward in rewards if reward.item.group != OFFSET_GROUP)
+    return replace(order, contract=contract, unpriced=unpriced, rewards=rewards), grants
 
 
 class _Layer:
@@ -141,15 +140,11 @@ class _Layer:
     def _offset(self, benefit: model.WorksOffset, item: Item, order: int) -> Iterator[Discount]:
         for fee in self.fees:
             if isinstance(fee, Instalments) and fee.item.group == "works":
-                first = fee.first_month(self._start) - Month.of(self._start) + 1
-                discount = Discount(
-                    item, frozenset([fee.item.id]), from_month=first, months=fee.count, order=order
-                )
-                yield _up_to(benefit.amount, discount)
+                yield _up_to(benefit.amount, offset(item, fee, self._start, order))
 
 
 def _up_to(amount: int | None, discount: Discount) -> Discount:
-    return replace(discount, rate=Rate(amount)) if amount else replace(discount, percent=100)
+    return replace(discount, rate=Rate(amount or 0), percent=None if amount else 100)
 
 
 class Run(NamedTuple):

@@ -1,10 +1,8 @@
 """Whether an order meets a campaign's conditions."""
 
 from webquote.campaigns.model import Campaign
-from webquote.catalog.conditions import Facts
 from webquote.catalog.orders import Order
 from webquote.catalog.request import QuoteRequest
-from webquote.catalog.tariff import Plan, Tariff
 from webquote.engine.months import Month
 
 
@@ -38,15 +36,5 @@ def _starts_in_time(campaign: Campaign, request: QuoteRequest) -> bool:
 
 def _on_plan(campaign: Campaign, order: Order) -> bool:
     return not campaign.plans or any(
-        plan.id in campaign.plans and _is_plan(plan, order.tariff, order.facts)
-        for plan in order.tariff.plans
+        plan.id in campaign.plans for plan in order.tariff.plans_ordered(order.facts)
     )
-
-
-def _is_plan(plan: Plan, tariff: Tariff, facts: Facts) -> bool:
-    """What another plan states and this one leaves out, such as "phone only", is at its default."""
-    if any(str(facts.get(name)) != value for name, value in plan.choices.items()):
-        return False
-    unstated = {name for other in tariff.plans for name in other.choices} - plan.choices.keys()
-    defaults = ((name, tariff.choice[name].default) for name in unstated if name in facts)
-    return all(default in (None, facts[name]) for name, default in defaults)

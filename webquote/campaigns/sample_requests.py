@@ -10,7 +10,7 @@ from webquote.catalog.request import QuoteRequest
 from webquote.catalog.rules import BaseRule, PricedRule
 from webquote.catalog.tariff import Plan, Tariff
 
-IN_INSTALMENTS = {"works-payment": "instalments"}
+AT_ONCE, IN_INSTALMENTS = {"works-payment": "lump"}, {"works-payment": "instalments"}
 
 
 def plan_request(

@@ -3,9 +3,21 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from webquote.catalog.tariff import Common, DatedAmount, Declaration, Levy, Plan, Tariff
-from webquote.engine.money import Rate
+from webquote.catalog.reports import BASES, Basis
+from webquote.catalog.revisions import Revision, Revisions, by_key, prices_of
+from webquote.catalog.rules import Price, PricedRule
+from webquote.catalog.tariff import (
+    Common,
+    DatedAmount,
+    Declaration,
+    Levy,
+    Plan,
+    PriceChange,
+    Tariff,
+)
+from webquote.engine.money import Amount, Rate, without_tax
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,3 +64,36 @@ class Catalog:
 
     def plans(self) -> Iterator[tuple[Tariff, Plan]]:
         return ((tariff, plan) for tariff in self.tariffs.values() for plan in tariff.plans)
+
+    def amount_of(
+        self, tariff: Tariff, rule: PricedRule, row: Price | PriceChange
+    ) -> Amount | None:
+        """Before tax. A price stated with tax had that of the tariff's edition, or of its own date."""
+        if row.with_tax is None or not rule.taxable:
+            return row.amount if row.with_tax is None else row.with_tax
+        day = row.since if isinstance(row, PriceChange) else tariff.edition
+        return without_tax(row.with_tax, self.tax.yen_on(day))
+
+    @cached_property
+    def changes(self) -> dict[Basis, Revisions]:
+        """The tariffs' own dated changes on each basis, in the form of an operator's revisions."""
+        listed = [(t, *found) for t in self.tariffs.values() for found in self._changes_of(t)]
+        return {
+            basis: by_key([r for t, change, r in listed if t.holds_on(basis, change.report)])
+            for basis in BASES
+        }
+
+    def _changes_of(self, tariff: Tariff) -> Iterator[tuple[PriceChange, Revision]]:
+        for key, rule, price in prices_of(tariff) if tariff.changes else ():
+            before: Any = self.amount_of(tariff, rule, price)
+            for change in sorted(tariff.changes, key=lambda change: change.since):
+                if change.rule == rule.id and price.key in (change.prices or [price.key]):
+                    amount = self.amount_of(tariff, rule, change) or 0
+                    before = before + amount if change.added else amount
+                    report = None if change.source else tariff.report_behind(change.report)
+                    yield (
+                        change,
+                        Revision(
+                            key, before, change.since, change.applies_to, change.source, report
+                        ),
+                    )

@@ -76,7 +76,10 @@ def _uncovered(here: Location, rule: rules.PricedRule, found: Iterator[Facts]) -
 def _coverage_fault(rule: rules.PricedRule, prices: list[rules.Price]) -> str | None:
     if not prices:
         return "no price"
-    if len(prices) > 1 and not isinstance(rule, rules.RecurringRule | rules.OneOffRule):
+    may_lapse = isinstance(rule, rules.DiscountRule)
+    if len(prices) > 1 and not (
+        may_lapse or isinstance(rule, rules.RecurringRule | rules.OneOffRule)
+    ):
         return "more than one price"
     parts: dict[str, list[rules.Price]] = defaultdict(list)
     for price in sorted(prices, key=lambda price: price.from_month):
@@ -86,10 +89,10 @@ def _coverage_fault(rule: rules.PricedRule, prices: list[rules.Price]) -> str | 
         for step in steps:
             if due is None or step.from_month < due:
                 return f"more than one price in month {step.from_month}"
-            if step.from_month > due:
+            if step.from_month > due and not may_lapse:
                 return f"no price in month {due}"
             due = None if step.to_month is None else step.to_month + 1
-        if due is not None:
+        if due is not None and not may_lapse:
             return f"no price in month {due}"
     return None
 
@@ -123,7 +126,7 @@ def _unresolved_plans(tariff: Tariff, common: Common) -> Broken:
     """A retail plan must be open to a new customer who answers only what the form asks."""
     asked = {choice.id: choice.ask_default for choice in tariff.choices if choice.ask_default}
     known: dict[str, Fact] = dict.fromkeys([*tariff.option, *tariff.entry_list], 0)
-    known |= {"applied": LATEST_DATE, "works-day": "working"}
+    known |= {"applied": LATEST_DATE, "start": LATEST_DATE, "works-day": "working"}
     for position, plan in enumerate(tariff.plans):
         facts = known | {o.id: 1 for o in tariff.options if o.need == plan.service}
         try:

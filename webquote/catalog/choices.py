@@ -7,6 +7,7 @@ from unicodedata import normalize
 from webquote import typed
 from webquote.catalog.conditions import Fact, Facts
 from webquote.catalog.questions import Choice, Combination, Option, Questions
+from webquote.catalog.reports import Basis
 from webquote.catalog.request import Entry, Fault, Refused
 from webquote.catalog.tariff import Tariff
 from webquote.engine.words import Text
@@ -166,13 +167,15 @@ def _setting(
 
 
 def option_faults(
-    tariff: Tariff, given: Mapping[str, int], facts: Facts, applied: date
+    tariff: Tariff, given: Mapping[str, int], facts: Facts, applied: date, basis: Basis
 ) -> Iterator[Fault]:
     for name, quantity in given.items():
         option = tariff.option.get(name)
         if option is None:
             message = Text("「{name}」というオプションはありません。", name=echoed(name))
             yield Fault(f"options.{echoed(name)}", message)
+        elif quantity and not tariff.holds_on(basis, option.report):
+            yield Fault(f"options.{name}", Text("約款には料金の定めがありません。"))
         elif quantity and (reason := _option_refusal(tariff, option, given, facts, applied)):
             yield Fault(f"options.{name}", reason)
 

@@ -7,13 +7,23 @@ from typing import NamedTuple, assert_never
 from webquote.catalog import rules
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.conditions import Facts
+from webquote.catalog.reports import Basis, Report
 from webquote.catalog.request import QuoteRequest
-from webquote.catalog.revisions import Revision, Revisions, levy_key, price_key, reaching, revised
+from webquote.catalog.revisions import (
+    Revision,
+    Revisions,
+    levy_key,
+    over_reports,
+    price_key,
+    reaching,
+    revised,
+)
 from webquote.catalog.tariff import Tariff
 from webquote.engine import exits, fees, reductions
-from webquote.engine.bills import Item
-from webquote.engine.money import Rate, percent_of
+from webquote.engine.bills import Charges, Item
+from webquote.engine.money import Exact, Rate, percent_of, without_tax
 from webquote.engine.months import Month
+from webquote.engine.rewards import Reward
 from webquote.engine.schedule import Contract
 from webquote.engine.words import Text, Words
 
@@ -22,8 +32,9 @@ TARIFF_ORDER = 0
 LAST_ORDER = 1_000_000
 
 _BILL_ORDER = (fees.Recurring, fees.Levy, fees.Instalments, fees.OneOff)
-# These act on other rules' fees, which may stand later in the data.
-_DEPENDENT = frozenset({"markup", "instalments", "minimum-period", "term-discount"})
+# These act on other rules' fees, which may stand later in the data. They are compiled last, in this
+# order: a markup or a reward needs the fees before instalments replace them.
+_DEPENDENT = ("markup", "minimum-period", "term-discount", "reward", "instalments", "works-offset")
 _TIMING: dict[str, rules.Timing] = {"one-off": "initial", "exit-fee": "exit"}
 
 
@@ -46,12 +57,21 @@ class NamedEntry(NamedTuple):
 
 class Compiler:
     def __init__(
-        self, catalog: Catalog, tariff: Tariff, request: QuoteRequest, revisions: Revisions
+        self,
+        catalog: Catalog,
+        tariff: Tariff,
+        request: QuoteRequest,
+        revisions: Revisions,
+        basis: Basis,
     ) -> None:
         self._catalog = catalog
         self._tariff = tariff
         self._request = request
         self._revisions = revisions
+        self._basis = basis
+        self._changes = catalog.changes[basis]
+        self._facts: Facts = {}
+        self._stated_with_tax: set[str] = set()
         self._fees: list[fees.Fee] = []
         self._reductions: list[reductions.Reduction] = []
         self._exit_rules: list[exits.ExitRule] = []
@@ -59,10 +79,15 @@ class Compiler:
         self.revisions_used: list[tuple[Words, Revision]] = []
         self.estimated_levies: list[EstimatedLevy] = []
         self.documents = {""}
+        self.reports: list[Report] = []
+        self.rewards: list[Reward] = []
 
     def compile(self, facts: Facts, entries: dict[str, Sequence[NamedEntry]]) -> Contract:
+        self._facts = facts
         dependent: list[rules.Rule] = []
         for rule in self._tariff.rules_worth_trying(facts):
+            if rule.report and not self._tariff.holds_on(self._basis, rule.report):
+                continue
             if rule.each:
                 for number, entry in enumerate(entries[rule.each], 1):
                     if rule.applies(entry.facts):
@@ -74,8 +99,7 @@ class Compiler:
                     dependent.append(rule)
                 else:
                     self._add(rule, rule.item, facts)
-        # A markup needs the fees before instalments replace them.
-        for rule in sorted(dependent, key=lambda rule: rule.kind == "instalments"):
+        for rule in sorted(dependent, key=lambda rule: _DEPENDENT.index(rule.kind)):
             self._add(rule, rule.item, facts)
         return Contract(
             self._request.start,
@@ -87,6 +111,8 @@ class Compiler:
 
     def _add(self, rule: rules.Rule, item: Item, facts: Facts) -> None:
         self.documents.add(rule.document)
+        if not isinstance(rule, rules.PricedRule):
+            item = self._resting_on(item, self._tariff.report_behind(rule.report), rule)
         match rule:
             case rules.PricedRule():
                 if priced := self._priced(rule, item, facts):
@@ -99,6 +125,10 @@ class Compiler:
                 self._add_markup(rule, item)
             case rules.InstalmentsRule():
                 self._spread(rule, item)
+            case rules.WorksOffsetRule():
+                self._add_offset(rule, item)
+            case rules.RewardRule():
+                self._add_reward(rule, item)
             case rules.PercentDiscountRule():
                 self._reductions.append(
                     reductions.Discount(item, rule.targets, percent=rule.percent)
@@ -111,10 +141,16 @@ class Compiler:
             case _:
                 assert_never(rule)
 
+    def _resting_on(self, item: Item, report: Report | None, rule: rules.Rule) -> Item:
+        """A charge with no amount has no figure to mark."""
+        if report is None or rule.kind == "unpriced":
+            return item
+        return item.resting_on(report.evidence())
+
     def _add_priced(
         self, rule: rules.PricedRule, item: Item, parts: tuple[fees.Part, ...], facts: Facts
     ) -> None:
-        rate, quantity = parts[0].rate, parts[0].quantity
+        rate = parts[0].rate
         match rule:
             case rules.RecurringRule():
                 period = self._tariff.periods[rule.period].rule
@@ -135,18 +171,21 @@ class Compiler:
                     else None
                 )
                 order = LAST_ORDER if rule.last else TARIFF_ORDER
-                self._reductions.append(
+                self._reductions += [
                     reductions.Discount(
-                        item, rule.targets, rate, quantity, whole_months_of=whole, order=order
+                        item,
+                        rule.targets,
+                        part.rate,
+                        part.quantity,
+                        from_month=part.from_month,
+                        months=part.months,
+                        whole_months_of=whole,
+                        order=order,
                     )
-                )
+                    for part in parts
+                ]
             case rules.ExitFeeRule():
-                term = None
-                if rule.months:
-                    term = exits.Term(
-                        rule.months, rule.counted_from, rule.free_months, rule.free_on_last_day
-                    )
-                self._exit_rules.append(exits.ExitFee(item, rate, term))
+                self._exit_rules.append(exits.ExitFee(item, rate, rule.term))
 
     def _priced(
         self, rule: rules.Rule, item: Item, facts: Facts
@@ -172,10 +211,12 @@ class Compiler:
         return (item, tuple(parts)) if parts else None
 
     def _rate(self, rule: rules.PricedRule, price: rules.Price, item: Item) -> Rate | None:
-        if not self._revisions:
-            return None if price.amount is None else Rate(price.amount)
-        revisions = self._reaching(price_key(self._tariff, rule, price))
-        amount = price.amount
+        tariff = self._tariff
+        report = tariff.report_behind(price.report, rule.report)
+        amount = self._catalog.amount_of(tariff, rule, price)
+        if not tariff.holds_on(self._basis, price.report):
+            amount = None
+        revisions = self._reaching(price_key(tariff, rule, price))
         if amount is None:
             # A revision can price what the terms do not, if it covers the contract from its start.
             if not revisions or (
@@ -183,11 +224,28 @@ class Compiler:
             ):
                 return None
             amount = revisions[0].amount
+        start = self._request.start
+        in_force = [r for r in revisions if r.applies_to == "new" or r.effective <= start]
+        if in_force[-1].report if in_force else price.with_tax is not None:
+            self._stated_with_tax.add(item.id)
+        if report and not in_force:
+            self.reports.append(report)
         self.revisions_used += [(item.label, revision) for revision in revisions]
-        return revised(Rate(amount), revisions)
+        rate = Rate(amount, evidence=((date.min, report.evidence()),) if report else ())
+        return revised(rate, revisions) if revisions else rate
 
     def _reaching(self, key: str) -> list[Revision]:
-        return reaching(self._revisions.get(key, ()), self._request.applied)
+        own, changes = self._revisions.get(key, ()), self._changes.get(key, ())
+        if not (own or changes):
+            return []
+        applied = self._request.applied
+        return reaching(over_reports(own, changes, applied), applied, self._renewal_from)
+
+    def _renewal_from(self, day: date) -> date:
+        for rule in self._tariff.rules:
+            if isinstance(rule, rules.ExitFeeRule) and rule.term and rule.applies(self._facts):
+                return rule.term.renewal_from(self._request.start, day)
+        return day
 
     def _add_levy(self, rule: rules.LevyRule, item: Item) -> None:
         levy = self._catalog.levies[rule.levy]
@@ -223,13 +281,51 @@ class Compiler:
         total = self._one_off_total(rule.targets)
         if not total:
             return
-        spread = self._one_offs(rule.targets)
+        spread, start = self._one_offs(rule.targets), self._request.start
         self._fees = [fee for fee in self._fees if fee not in spread]
-        balance = item._replace(label=rule.balance_label, source=rule.balance_source)
+        self._note_report(rule)
+        balance = item._replace(label=rule.balance_label, source=rule.balance_source or item.source)
+        for fee in spread:
+            if evidence := fee.line(start).item.evidence:
+                item, balance = item.resting_on(evidence), balance.resting_on(evidence)
         begins_next_day = self._tariff.periods[rule.period].begins_next_day
+        with_tax = all(fee.item.id in self._stated_with_tax for fee in spread)
+        unit = without_tax(1, self._catalog.tax.yen_on(start)) if with_tax and item.taxable else 1
         self._fees.append(
-            fees.Instalments(item, balance, total, rule.count, begins_next_day, rule.opening)
+            fees.Instalments(item, balance, total, rule.count, begins_next_day, rule.opening, unit)
         )
+
+    def _add_offset(self, rule: rules.WorksOffsetRule, item: Item) -> None:
+        item = item._replace(group=reductions.OFFSET_GROUP)
+        for fee in self._fees:
+            if isinstance(fee, fees.Instalments) and fee.item.is_among(rule.targets):
+                self._note_report(rule)
+                self._reductions.append(reductions.offset(item, fee, self._request.start))
+
+    def _add_reward(self, rule: rules.RewardRule, item: Item) -> None:
+        start = self._request.start
+        covered = tuple(fee.line(start) for fee in self._one_offs(rule.covers))
+        amount = rule.amount or Charges.of(covered, self._catalog.tax.yen_on(start)).total
+        if "works" in rule.covers:
+            item = item._replace(group=reductions.OFFSET_GROUP)
+        if amount:
+            self._note_report(rule)
+            self.rewards.append(
+                Reward(
+                    item,
+                    rule.form,
+                    amount,
+                    rule.from_month,
+                    rule.months,
+                    rule.refund,
+                    rule.claim,
+                    rule.claim_within,
+                )
+            )
+
+    def _note_report(self, rule: rules.Rule) -> None:
+        if report := self._tariff.report_behind(rule.report):
+            self.reports.append(report)
 
     def _add_term_discount(self, rule: rules.TermDiscountRule, item: Item) -> None:
         if base := self._recurring(rule.targets):
@@ -248,5 +344,5 @@ class Compiler:
     def _one_offs(self, targets: frozenset[str]) -> list[fees.OneOff]:
         return [f for f in self._fees if isinstance(f, fees.OneOff) and f.item.is_among(targets)]
 
-    def _one_off_total(self, targets: frozenset[str]) -> int:
-        return sum(fee.amount(self._request.start) for fee in self._one_offs(targets))
+    def _one_off_total(self, targets: frozenset[str]) -> Exact:
+        return sum(fee.line(self._request.start).exact for fee in self._one_offs(targets))

@@ -7,6 +7,7 @@ from typing import Any
 
 Fact = str | int | date
 Facts = Mapping[str, Fact]
+DATE_FACTS = ("applied", "start")
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,7 +71,7 @@ def _allowed(name: str, value: object) -> frozenset[str] | Bounds:
     if isinstance(value, list) and value and all(isinstance(entry, str) for entry in value):
         return frozenset(value)
     if isinstance(value, dict) and value and value.keys() <= {"min", "max"}:
-        kind = date if name == "applied" else int
+        kind = date if name in DATE_FACTS else int
         if all(type(bound) is kind for bound in value.values()):
             return Bounds(value.get("min"), value.get("max"))
     raise ValueError(f"{name}: give a string, a list of strings, or a table of min and max")

@@ -3,15 +3,17 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from typing import NamedTuple
 
 from webquote import clock
+from webquote.catalog import notes
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.choices import answer_choices, option_faults, refusal_faults
-from webquote.catalog.compiler import Compiler, EstimatedLevy, NamedEntry, Unpriced
+from webquote.catalog.compiler import Compiler, NamedEntry, Unpriced
 from webquote.catalog.conditions import Fact, Facts
 from webquote.catalog.network import network_facts, placed
+from webquote.catalog.notes import Note
 from webquote.catalog.questions import EntryList
+from webquote.catalog.reports import Basis, Report, mark
 from webquote.catalog.request import (
     EARLIEST_DATE,
     LATEST_DATE,
@@ -21,18 +23,13 @@ from webquote.catalog.request import (
     QuoteRequest,
     Refused,
 )
-from webquote.catalog.revisions import Revision, Revisions
+from webquote.catalog.revisions import Revisions
 from webquote.catalog.tariff import Document, NoteKind, Tariff
 from webquote.engine.months import Month
+from webquote.engine.rewards import Reward
 from webquote.engine.schedule import Contract
 from webquote.engine.words import Text, Words
 from webquote.typed import echoed
-
-
-class Note(NamedTuple):
-    kind: NoteKind
-    text: Words
-    source: str = ""
 
 
 @dataclass(frozen=True)
@@ -48,14 +45,25 @@ class Order:
     notes: tuple[Note, ...]
     documents: tuple[Document, ...]
     revised_on: date | None
+    basis: Basis
+    reports: tuple[Report, ...]
+    rewards: tuple[Reward, ...]
+
+    @property
+    def mark(self) -> Text | None:
+        """What says that its figures are second-hand, if any is."""
+        return mark(report.evidence() for report in self.reports)
+
+    def said(self, kind: NoteKind) -> list[Words]:
+        return [note.text for note in self.notes if note.kind == kind]
 
 
-def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Order:
+def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis: Basis) -> Order:
     """Raises Refused."""
     if faults := list(_request_faults(catalog, request)):
         raise Refused(*faults)
     tariff = catalog.tariffs[request.tariff]
-    facts = _facts(catalog, tariff, request)
+    facts = _facts(catalog, tariff, request, basis)
     entries = {
         name: _entries(catalog, questions, request, facts)
         for name, questions in tariff.entry_list.items()
@@ -63,7 +71,7 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Or
     if tariff.network:
         entries["lines"] = placed(entries["lines"])
         facts |= network_facts(tariff.network, tariff.entry_list["lines"], entries["lines"])
-    compiler = Compiler(catalog, tariff, request, revisions)
+    compiler = Compiler(catalog, tariff, request, revisions, basis)
     contract = compiler.compile(
         facts,
         {
@@ -80,7 +88,9 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Or
     documents = tuple(
         d for d in tariff.documents if d is tariff.documents[0] or d.id in compiler.documents
     )
-    revised_on = max((revision.effective for _, revision in used), default=None)
+    revised_on = max((r.effective for _, r in used if not r.report), default=None)
+    behind = [*compiler.reports, *(r.report for _, r in used if r.report)]
+    reports = tuple({report.id: report for report in behind}.values())
     return Order(
         request,
         tariff,
@@ -88,12 +98,21 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions) -> Or
         entries,
         contract,
         tuple(compiler.unpriced),
-        (
-            *_tariff_notes(catalog, tariff, facts),
-            *_notes_on_prices(request, tariff, used, compiler.estimated_levies),
+        tuple(
+            dict.fromkeys(
+                (
+                    *notes.area_notes(catalog, tariff, request, facts),
+                    *notes.assumptions(reports),
+                    *notes.tariff_notes(catalog, tariff, facts, basis),
+                    *notes.notes_on_prices(request, tariff, last, used, compiler.estimated_levies),
+                )
+            )
         ),
         documents,
         revised_on,
+        basis,
+        reports,
+        tuple(compiler.rewards),
     )
 
 
@@ -101,42 +120,6 @@ def _last_month(request: QuoteRequest) -> Month:
     if request.end:
         return Month.of(request.end)
     return Month.of(request.start) + ((request.months or 1) - 1)
-
-
-def _tariff_notes(catalog: Catalog, tariff: Tariff, facts: Facts) -> list[Note]:
-    remarks = (*tariff.notes, *catalog.common.notes)
-    return [Note(r.kind, r.text, r.source) for r in remarks if r.applies(facts)]
-
-
-def _notes_on_prices(
-    request: QuoteRequest,
-    tariff: Tariff,
-    revisions: Sequence[tuple[Words, Revision]],
-    levies: Sequence[EstimatedLevy],
-) -> Iterator[Note]:
-    """Where a price is not simply the edition's: revised, estimated, or applied to earlier months."""
-    for label, revision in dict.fromkeys(revisions):
-        text = Text(
-            "{label}は{day}の料金改定を反映しています（{source}）。",
-            label=label,
-            day=revision.effective,
-            source=revision.source,
-        )
-        yield Note("condition", text)
-    for levy in levies:
-        if _last_month(request).last > levy.known_through:
-            text = Text(
-                "{label}のうち{month}より後の分は、直近の額による見込みです。",
-                label=levy.label,
-                month=Month.of(levy.known_through),
-            )
-            yield Note("info", text)
-    if request.start < tariff.edition:
-        text = Text(
-            "ご利用開始日が約款の版（{edition}）より前のため、それ以前の分もこの版の料金で計算しています。",
-            edition=tariff.edition,
-        )
-        yield Note("condition", text)
 
 
 def _request_faults(catalog: Catalog, request: QuoteRequest) -> Iterator[Fault]:
@@ -188,18 +171,24 @@ def _request_faults(catalog: Catalog, request: QuoteRequest) -> Iterator[Fault]:
         yield Fault("declared", Text("「{name}」という項目はありません。", name=echoed(name)))
 
 
-def _facts(catalog: Catalog, tariff: Tariff, request: QuoteRequest) -> dict[str, Fact]:
+def _facts(
+    catalog: Catalog, tariff: Tariff, request: QuoteRequest, basis: Basis
+) -> dict[str, Fact]:
     facts: dict[str, Fact] = {name: request.options.get(name, 0) for name in tariff.option}
     facts |= {name: len(request.lists.get(name, ())) for name in tariff.entry_list}
-    facts |= {"applied": request.applied, "works-day": _works_day(request.start)}
+    facts |= {
+        "applied": request.applied,
+        "start": request.start,
+        "works-day": _works_day(request.start),
+    }
     if request.prefecture:
         facts["prefecture"] = request.prefecture
     facts |= answer_choices(
         tariff, request.choices, facts, request.applied, catalog.prefectures, "choices."
     )
-    faults = list(option_faults(tariff, request.options, facts, request.applied)) or refusal_faults(
-        tariff, facts
-    )
+    faults = list(
+        option_faults(tariff, request.options, facts, request.applied, basis)
+    ) or refusal_faults(tariff, facts)
     for name, listed in request.lists.items():
         if listed and name not in tariff.entry_list:
             faults.append(Fault(name, Text("この料金表では{name}を指定できません。", name=name)))

@@ -28,7 +28,8 @@ class Choice(Conditional):
     """One of `values`, or a number from `min` to `max`. Where it does not apply, it is ignored.
 
     `ask` puts it on the household form: for every plan alike ("common"), or only for this
-    tariff's ("own").
+    tariff's ("own"). With `ask_cheapest`, the form may leave it open, and each plan takes its
+    cheapest value.
     """
 
     id: Id
@@ -43,6 +44,7 @@ class Choice(Conditional):
     optional: bool = False
     ask: Literal["common", "own"] | None = None
     ask_default: str | None = None
+    ask_cheapest: bool = False
     section: Literal["phone", "tv", "internet"] | None = None
     hint: str = ""
 
@@ -159,6 +161,7 @@ class Option(Conditional):
     section: Section | None = None
     need: str | None = None
     included: NonNegativeInt = 0
+    report: Id | None = None
 
     def is_open(self, applied: date) -> bool:
         return self.closed is None or applied < self.closed

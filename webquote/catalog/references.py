@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 
 from webquote.catalog import rules
-from webquote.catalog.conditions import Bounds
+from webquote.catalog.conditions import DATE_FACTS, Bounds
 from webquote.catalog.model import Conditional
 from webquote.catalog.owner_schemes import Scheme
 from webquote.catalog.questions import Questions
@@ -21,7 +21,7 @@ NETWORK_FACTS = {"network-plan": {"1", "2"}, "relays": {"complete", "missing"}}
 
 def broken_references(tariff: Tariff, common: Common, others: Iterable[Tariff]) -> Broken:
     known: dict[str, set[str] | None] = {
-        "applied": None,
+        **dict.fromkeys(DATE_FACTS),
         "works-day": WORKS_DAYS,
         "prefecture": set(common.prefectures),
         **(NETWORK_FACTS if tariff.network else {}),
@@ -48,6 +48,12 @@ def broken_references(tariff: Tariff, common: Common, others: Iterable[Tariff]) 
         yield from _in_rule(
             ("rules", position), rule, tariff, common, scopes.get(rule.each or "", known)
         )
+    yield from _in_reports(tariff)
+    for position, area in enumerate(tariff.areas):
+        yield from _in_condition(("areas", position), area, known)
+        partly = () if isinstance(area.partly, bool) else area.partly
+        codes = sorted({*area.but, *partly})
+        yield from _unknown(("areas", position), codes, common.prefectures)
     declarations = [entry.id for entry in (*common.declarations, *tariff.declarations)]
     taken = {plan.id for other in others for plan in other.plans}
     for position, plan in enumerate(tariff.plans):
@@ -59,11 +65,36 @@ def broken_references(tariff: Tariff, common: Common, others: Iterable[Tariff]) 
             yield (*here, "id"), f"{plan.id} is already a plan of another tariff"
     for position, scheme in enumerate(tariff.owner_schemes):
         yield from _in_scheme(("owner-schemes", position), scheme, tariff)
-    for key in ("rules", "options", "choices", "plans"):
+    for key in ("rules", "options", "choices", "plans", "reports"):
         ids = [entry.id for entry in getattr(tariff, key)]
         for name, count in Counter(ids).items():
             if count > 1:
                 yield (key, ids.index(name), "id"), f"{name} is used {count} times"
+
+
+def _in_reports(tariff: Tariff) -> Broken:
+    """Every figure needs its evidence: a clause or a report, and never both."""
+    for key in ("rules", "options", "notes", "areas", "changes"):
+        for position, entry in enumerate(getattr(tariff, key)):
+            named = [entry.report, *(row.report for row in _rows(entry))]
+            yield from _unknown((key, position, "report"), named, tariff.report_named)
+            if key in ("rules", "changes"):
+                if not (entry.source or entry.report or tariff.report):
+                    yield (key, position, "source"), "give the clause as source, or a report"
+                elif entry.source and entry.report:
+                    yield (key, position, "source"), "a reported figure cites no clause"
+    priced = {rule.id: rule for rule in tariff.rules if isinstance(rule, rules.PricedRule)}
+    for position, change in enumerate(tariff.changes):
+        yield from _unknown(("changes", position, "rule"), [change.rule], priced)
+        rows = {row.key: row for row in _rows(priced.get(change.rule))}
+        yield from _unknown(("changes", position, "prices"), change.prices, rows)
+        changed = [rows[key] for key in change.prices or rows if key in rows]
+        if change.added and any(row.unpriced for row in changed):
+            yield ("changes", position, "added"), "nothing can be added to an unpriced row"
+
+
+def _rows(entry: object) -> tuple[rules.Price, ...]:
+    return entry.prices if isinstance(entry, rules.PricedRule) else ()
 
 
 def _vocabulary(questions: Questions, common: Common) -> dict[str, set[str] | None]:
@@ -120,6 +151,7 @@ def _in_rule(
         ("whole_months_of", tariff.periods),
         ("levy", [levy.id for levy in common.levies]),
         ("targets", names),
+        ("covers", names),
         ("numbers", tariff.option),
         ("options", tariff.option),
     ]:

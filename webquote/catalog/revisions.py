@@ -1,11 +1,13 @@
 """Dated changes to a price or a levy, laid over the tariff data."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import date
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
+from webquote.catalog.reports import Report
 from webquote.catalog.rules import Price, PricedRule
-from webquote.catalog.tariff import Tariff
+from webquote.catalog.tariff import AppliesTo, Tariff
+from webquote.engine.evidence import Evidence
 from webquote.engine.money import Amount, Rate
 
 
@@ -13,14 +15,19 @@ class Revision(NamedTuple):
     """A new pre-tax `amount` for the price named `key`.
 
     For "everyone" it takes over on `effective`. For "new" contracts it is the price, throughout,
-    of applications made on or after `effective`.
+    of applications made on or after `effective`. A "renewal" is that too, and reaches each older
+    contract when its term next ends. Without a `report`, it is the operator's own.
     """
 
     key: str
     amount: Amount
     effective: date
-    applies_to: Literal["new", "everyone"]
+    applies_to: AppliesTo
     source: str
+    report: Report | None = None
+
+    def evidence(self) -> Evidence:
+        return self.report.evidence() if self.report else Evidence("operator", self.effective)
 
 
 # By key, each in order of effective date.
@@ -50,24 +57,44 @@ def prices_of(tariff: Tariff) -> Iterator[tuple[str, PricedRule, Price]]:
                 yield price_key(tariff, rule, price), rule, price
 
 
-def reaching(revisions: Sequence[Revision], applied: date) -> list[Revision]:
-    """The revisions that concern an application made on `applied`, less those they supersede."""
+def over_reports(
+    own: Sequence[Revision], changes: Sequence[Revision], applied: date
+) -> list[Revision]:
+    """The operator's revisions of a row with the tariff's `changes`. A report yields once one is in force."""
+    taken_over = min((revision.effective for revision in reaching(own, applied)), default=date.max)
+    kept = [c for c in changes if c.report is None or c.effective < taken_over]
+    return sorted([*kept, *own], key=lambda revision: revision.effective)
+
+
+def reaching(
+    revisions: Sequence[Revision], applied: date, renews: Callable[[date], date] = lambda day: day
+) -> list[Revision]:
+    """The revisions that concern an application made on `applied`, less those they supersede.
+
+    `renews` gives the contract's first renewal from a date.
+    """
     kept: list[Revision] = []
     for revision in revisions:
         if revision.applies_to == "everyone":
             kept.append(revision)
         elif revision.effective <= applied:
-            kept = [revision]
+            kept = [revision._replace(applies_to="new")]
+        elif revision.applies_to == "renewal":
+            kept.append(
+                revision._replace(applies_to="everyone", effective=renews(revision.effective))
+            )
     return kept
 
 
 def revised(rate: Rate, revisions: Sequence[Revision]) -> Rate:
     """`rate` under the `reaching` revisions. A later change in `rate` itself still takes over."""
-    amount, changes = rate.amount, dict(rate.changes)
+    amount, changes, evidence = rate.amount, dict(rate.changes), dict(rate.evidence)
     for revision in revisions:
         if revision.applies_to == "new":
             amount = revision.amount
             changes = {day: later for day, later in changes.items() if day > revision.effective}
+            evidence = {date.min: revision.evidence()}
         else:
             changes[revision.effective] = revision.amount
-    return Rate(amount, tuple(sorted(changes.items())))
+            evidence[revision.effective] = revision.evidence()
+    return Rate(amount, tuple(sorted(changes.items())), tuple(sorted(evidence.items())))

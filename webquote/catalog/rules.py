@@ -9,20 +9,27 @@ from pydantic import Field, NonNegativeInt, PositiveInt, StrictInt, model_valida
 from webquote.catalog.conditions import Bounds, Facts
 from webquote.catalog.model import Conditional, Id
 from webquote.engine.bills import Item
+from webquote.engine.exits import Term
+from webquote.engine.rewards import RewardForm
 
-_PRICE_KEYS = {"amount", "printed", "erratum", "unpriced", "by", "amounts"}
-_QUANTITY_KEYS = {"per", "beyond", "step", "times"}
+_PRICE_KEYS = {"amount", "with-tax", "printed", "erratum", "unpriced", "by", "amounts"}
+_SHARED_KEYS = {"per", "beyond", "step", "times", "from-month", "to-month"}
 
 
 class Price(Conditional):
-    """One row of a price table, before tax. `printed` is the terms' own tax-inclusive figure."""
+    """One row of a price table: an `amount` before tax, or a price stated only `with_tax`.
+
+    `printed` is the terms' own tax-inclusive figure beside an `amount`.
+    """
 
     amount: StrictInt | Decimal | None = None
+    with_tax: StrictInt | None = None
     printed: StrictInt | Decimal | None = None
     erratum: bool = False
     unpriced: bool = False
     label: str = ""
     source: str = ""
+    report: Id | None = None
     # Rows of different parts add up to one fee.
     part: str = ""
     from_month: PositiveInt = 1
@@ -34,8 +41,10 @@ class Price(Conditional):
 
     @model_validator(mode="after")
     def _priced_or_not(self) -> Self:
-        if self.unpriced == (self.amount is not None):
-            raise ValueError("give either amount or unpriced = true")
+        if self.unpriced + (self.amount is not None) + (self.with_tax is not None) != 1:
+            raise ValueError("give either amount, with-tax or unpriced = true")
+        if self.to_month is not None and self.to_month < self.from_month:
+            raise ValueError("to-month is before from-month")
         return self
 
     def quantity(self, facts: Facts) -> int:
@@ -68,9 +77,12 @@ def _written(allowed: frozenset[str] | Bounds) -> str:
 
 
 class BaseRule(Conditional):
+    """It cites a clause as its `source`, or else rests on a `report`."""
+
     id: Id
     label: str
-    source: str
+    source: str = ""
+    report: Id | None = None
     group: str = ""
     document: str = ""
     taxable: bool = True
@@ -91,11 +103,9 @@ class PricedRule(BaseRule):
         """A rule with one price may give it directly, and a row may tabulate `amounts` `by` a choice."""
         if not isinstance(data, dict):
             return data
-        rule = {
-            key: value for key, value in data.items() if key not in _PRICE_KEYS | _QUANTITY_KEYS
-        }
+        rule = {key: value for key, value in data.items() if key not in _PRICE_KEYS | _SHARED_KEYS}
         own = {key: value for key, value in data.items() if key in _PRICE_KEYS}
-        shared = {key: value for key, value in data.items() if key in _QUANTITY_KEYS}
+        shared = {key: value for key, value in data.items() if key in _SHARED_KEYS}
         if own and "prices" in data:
             raise ValueError("give either prices or a single amount")
         rows = data.get("prices", [own])
@@ -148,7 +158,37 @@ class InstalmentsRule(BaseRule):
     period: str
     opening: PositiveInt | None = None
     balance_label: str
-    balance_source: str
+    balance_source: str = ""
+
+
+class WorksOffsetRule(BaseRule):
+    """Cancels each instalment of the fees in `targets`. Leaving still owes the balance."""
+
+    kind: Literal["works-offset"]
+    targets: frozenset[str]
+
+
+class RewardRule(BaseRule):
+    """Points or cashback: an `amount`, or as much as the fees that it `covers` cost with tax.
+
+    A `refund` pays what leaving the last carrier cost, up to `amount`. `claim` says how to get it.
+    """
+
+    kind: Literal["reward"]
+    form: RewardForm
+    amount: PositiveInt | None = None
+    covers: frozenset[str] = frozenset()
+    refund: bool = False
+    from_month: PositiveInt = 1
+    months: PositiveInt = 1
+    claim: str
+    claim_within: PositiveInt | None = None
+
+    @model_validator(mode="after")
+    def _amount_or_fees(self) -> Self:
+        if (self.amount is None) != bool(self.covers):
+            raise ValueError("give either amount or covers")
+        return self
 
 
 class LevyRule(BaseRule):
@@ -168,7 +208,7 @@ class CapRule(PricedRule):
 
 
 class DiscountRule(PricedRule):
-    """`last` takes it after campaigns, from what they leave."""
+    """Its rows may run for some months only. `last` takes it after campaigns, from what they leave."""
 
     kind: Literal["discount"]
     targets: frozenset[str]
@@ -202,6 +242,12 @@ class ExitFeeRule(PricedRule):
     free_months: NonNegativeInt = 0
     free_on_last_day: bool = False
 
+    @cached_property
+    def term(self) -> Term | None:
+        if not self.months:
+            return None
+        return Term(self.months, self.counted_from, self.free_months, self.free_on_last_day)
+
 
 class MinimumPeriodRule(BaseRule):
     kind: Literal["minimum-period"]
@@ -224,6 +270,8 @@ Rule = Annotated[
     | OneOffRule
     | MarkupRule
     | InstalmentsRule
+    | WorksOffsetRule
+    | RewardRule
     | LevyRule
     | CapRule
     | DiscountRule

@@ -10,7 +10,7 @@ from datetime import date, timedelta
 from itertools import product
 from typing import Any
 
-from webquote.catalog.conditions import Bounds, Fact, Facts
+from webquote.catalog.conditions import DATE_FACTS, Bounds, Fact, Facts
 from webquote.catalog.model import Conditional
 from webquote.catalog.questions import Choice, Questions
 from webquote.catalog.references import NETWORK_FACTS, WORKS_DAYS
@@ -73,7 +73,7 @@ class _Search:
                         self._add_edges(name, allowed)
 
     def _add_edges(self, name: str, bounds: Bounds) -> None:
-        step: Any = timedelta(1) if name == "applied" else 1
+        step: Any = timedelta(1) if name in DATE_FACTS else 1
         if bounds.low is not None:
             self._edges[name] |= {bounds.low - step, bounds.low}
         if bounds.high is not None:
@@ -90,6 +90,7 @@ class _Search:
         last_days = {day - timedelta(1) for day in closings if day}
         samples: dict[str, Iterable[Fact]] = {
             "applied": sorted({LATEST_DATE, *last_days, *self._edges["applied"]}, reverse=True),
+            "start": sorted({LATEST_DATE, *self._edges["start"]}),
             "works-day": sorted(WORKS_DAYS),
             "prefecture": self._prefectures,
             **{name: sorted(values) for name, values in NETWORK_FACTS.items()},

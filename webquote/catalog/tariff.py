@@ -2,21 +2,23 @@
 
 from datetime import date
 from functools import cached_property
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import Field, NonNegativeInt, PositiveInt
+from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
 from webquote.catalog.conditions import Facts
 from webquote.catalog.model import Conditional, Id, Model
 from webquote.catalog.owner_schemes import Scheme
 from webquote.catalog.questions import EntryList, Option, Questions, Section
+from webquote.catalog.reports import Basis, Report, WebAddress
 from webquote.catalog.rules import Rule
 from webquote.engine import periods
 
 Building = Literal["house", "apartment"]
 Wiring = Literal["vdsl", "gfast", "fibre", "lan", "coax"]
 Size = Literal["1-3", "4-7", "8-15", "16-"]
-NoteKind = Literal["condition", "info", "reading"]
+AppliesTo = Literal["new", "everyone", "renewal"]
+NoteKind = Literal["condition", "assumption", "info", "reading"]
 
 
 class Document(Model):
@@ -27,25 +29,64 @@ class Document(Model):
 
 class Period(Model):
     label: str
-    source: str
+    source: str = ""
     begins_next_day: bool = False
     skips_first_month: bool = False
     bills_end_date: bool = True
     prorated: bool = True
     short_stay: Literal["whole-month", "one-day"] = "one-day"
+    whole_last_month: bool = False
 
     @cached_property
     def rule(self) -> periods.Period:
         return periods.Period(**self.model_dump(exclude={"label", "source"}))
 
 
-class Area(Model):
-    """JIS codes. With `cities`, only those cities are served."""
+class Area(Conditional):
+    """JIS codes: `prefectures`, or every one `but` those. With `cities`, only those are served.
+
+    It is served only in parts of the prefectures in `partly`, or of all if that is true. Its condition
+    ties it to orders that are no retail plan. `low_rise` is said to an apartment within it.
+    """
 
     id: Id
     label: str
-    prefectures: frozenset[str]
+    prefectures: frozenset[str] = frozenset()
+    but: frozenset[str] = frozenset()
     cities: dict[str, str] = Field(default_factory=dict)
+    partly: frozenset[str] | bool = False
+    low_rise: str = ""
+    report: Id | None = None
+
+    def reaches(self, prefecture: str) -> bool:
+        return prefecture in self.prefectures if self.prefectures else prefecture not in self.but
+
+    def covers(self, prefecture: str, city: str | None) -> bool:
+        return self.reaches(prefecture) and (not self.cities or city in self.cities)
+
+    def is_patchy_in(self, prefecture: str) -> bool:
+        return self.partly if isinstance(self.partly, bool) else prefecture in self.partly
+
+
+class PriceChange(Model):
+    """A dated change to the rows of `rule` that `prices` names by key, or to all of them."""
+
+    rule: Id
+    prices: tuple[str, ...] = ()
+    since: date
+    applies_to: AppliesTo
+    amount: NonNegativeInt | None = None
+    with_tax: NonNegativeInt | None = None
+    # The amount is added to the row's, instead of replacing it.
+    added: bool = False
+    source: str = ""
+    report: Id | None = None
+
+    @model_validator(mode="after")
+    def _one_amount(self) -> Self:
+        if (self.amount is None) == (self.with_tax is None):
+            raise ValueError("give either amount or with-tax")
+        return self
 
 
 class Plan(Model):
@@ -68,11 +109,15 @@ class Plan(Model):
 
 
 class Remark(Conditional):
-    """A `condition` stands beside the price; a `reading` is our ruling on what the terms leave open."""
+    """A `condition` stands beside the price; a `reading` is our ruling on what the terms leave open.
+
+    An `assumption` fills a gap in the reports.
+    """
 
     kind: NoteKind
     text: str
     source: str = ""
+    report: Id | None = None
 
 
 class Omission(Model):
@@ -115,10 +160,16 @@ class Network(Model):
 
 
 class Tariff(Questions):
+    """With a `report` and no `documents`, all of it is second-hand."""
+
     id: Id
     name: str
     company: str
-    documents: tuple[Document, ...] = Field(min_length=1)
+    documents: tuple[Document, ...] = ()
+    report: Id | None = None
+    reports: tuple[Report, ...] = ()
+    changes: tuple[PriceChange, ...] = ()
+    website: WebAddress = ""
     periods: dict[str, Period] = Field(default_factory=dict)
     areas: tuple[Area, ...] = ()
     options: tuple[Option, ...] = ()
@@ -132,9 +183,48 @@ class Tariff(Questions):
     network: Network | None = None
     owner_schemes: tuple[Scheme, ...] = ()
 
+    @model_validator(mode="after")
+    def _rests_on_something(self) -> Self:
+        own = self.report_named.get(self.report or "")
+        if bool(self.documents) == bool(own and own.seen):
+            raise ValueError("give either documents, or the id of a dated report as report")
+        return self
+
     @property
     def edition(self) -> date:
-        return self.documents[0].edition
+        """Of its terms, or else the date of its report."""
+        if self.documents:
+            return self.documents[0].edition
+        seen = self.report_named[self.report or ""].seen
+        assert seen is not None
+        return seen
+
+    @cached_property
+    def report_named(self) -> dict[str, Report]:
+        return {report.id: report for report in self.reports}
+
+    def report_behind(self, *ids: str | None) -> Report | None:
+        """The first of those named, or else the whole tariff's."""
+        return self.report_named.get(next(filter(None, ids), self.report or ""))
+
+    def holds_on(self, basis: Basis, report: str | None) -> bool:
+        """The terms' basis leaves out what reports add to terms, not a tariff that has none."""
+        return report is None or basis == "current" or not self.documents
+
+    def plans_ordered(self, facts: Facts) -> list[Plan]:
+        """What another plan states and one leaves out, such as "phone only", is at its default."""
+        return [
+            plan
+            for plan, expected in self._plan_facts
+            if all(str(facts.get(name)) == value for name, value in plan.choices.items())
+            and all(facts.get(name, default) == default for name, default in expected)
+        ]
+
+    @cached_property
+    def _plan_facts(self) -> list[tuple[Plan, list[tuple[str, str]]]]:
+        stated = {name for plan in self.plans for name in plan.choices}
+        defaults = [(c.id, c.default) for c in self.choices if c.id in stated and c.default]
+        return [(p, [pair for pair in defaults if pair[0] not in p.choices]) for p in self.plans]
 
     @cached_property
     def option(self) -> dict[str, Option]:
@@ -143,6 +233,9 @@ class Tariff(Questions):
     def rules_worth_trying(self, facts: Facts) -> list[Rule]:
         """Most rules are for an option or a list that an order does not have."""
         return [rule for needed, rule in self._prerequisites if needed is None or facts.get(needed)]
+
+    def rules_needing(self, option: str) -> list[Rule]:
+        return [rule for needed, rule in self._prerequisites if needed == option]
 
     @cached_property
     def _prerequisites(self) -> list[tuple[str | None, Rule]]:

@@ -8,6 +8,7 @@ from typing import NoReturn
 import click
 
 from webquote import clock
+from webquote.catalog.reports import BASES, Basis
 from webquote.commands._prices import read_prices
 from webquote.documents.tables import EXCEL_EPOCH, Unreadable
 from webquote.i18n import long_date, yen
@@ -25,6 +26,13 @@ _OS_CAUSES: dict[type[OSError], str] = {
     PermissionError: "アクセスする権限がありません。",
 }
 
+_basis_option = click.option(
+    "--basis",
+    type=click.Choice(list(BASES)),
+    default="terms",
+    help="terms (the default), or current, which adds reported prices.",
+)
+
 
 @click.group("prices")
 def command() -> None:
@@ -33,13 +41,14 @@ def command() -> None:
 
 @command.command()
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
-def check(file: str) -> None:
+@_basis_option
+def check(file: str, basis: Basis) -> None:
     """Compare the figures in FILE (XLSX, CSV or TSV; - reads standard input) with the engine.
 
     Exits with 0 if all match, 1 on a mismatch, and 2 if the file or a row is unreadable.
     """
     try:
-        prices = read_prices()
+        prices = read_prices().on(basis)
         with click.open_file(file, "rb") as source:
             report = check_sheet(source, prices)
     except click.ClickException as failure:
@@ -57,7 +66,8 @@ def check(file: str) -> None:
 @command.command()
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @click.option("--date", "day", metavar="DATE", help="The application date. Today by default.")
-def export(file: Path, day: str | None) -> None:
+@_basis_option
+def export(file: Path, day: str | None, basis: Basis) -> None:
     """Write every open plan's figures to FILE (.csv or .xlsx), as a sheet that passes the check."""
     format = file.suffix.lower().removeprefix(".")
     if format not in FORMATS:
@@ -66,7 +76,7 @@ def export(file: Path, day: str | None) -> None:
         applied = clock.today() if day is None else read_date(day, EXCEL_EPOCH)
     except ValueError as advice:
         _stop(f"--date：{advice}")
-    rows = price_sheet(read_prices(), applied)
+    rows = price_sheet(read_prices().on(basis), applied)
     name = click.format_filename(file)
     try:
         file.write_bytes(written(rows, format, "価格表"))

@@ -20,8 +20,8 @@ def command(file: BinaryIO) -> None:
     A refused request prints its errors and exits with 1.
     """
     try:
-        request = read_request(file.read())
-        click.echo(to_json(quote_json(read_prices().quote(request)), indent=2))
+        request, basis = read_request(file.read())
+        click.echo(to_json(quote_json(read_prices().on(basis).quote(request)), indent=2))
     except Refused as refusal:
         click.echo(to_json(errors_json(refusal), indent=2))
         sys.exit(1)

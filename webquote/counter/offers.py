@@ -19,7 +19,7 @@ from webquote.household.costs import PlanCost
 from webquote.household.household import SERVICES, speed_label, term_label
 from webquote.i18n import long_date, say
 from webquote.quoting.price_list import PriceList
-from webquote.quoting.wording import step_months
+from webquote.quoting.wording import reward_in_words, step_months
 
 USUAL_VALIDITY = timedelta(days=30)
 LONGEST_VALIDITY = timedelta(days=90)
@@ -39,7 +39,7 @@ class Selection:
         cost = with_shop_amounts(self.cost, amounts)
         order, bills, leaving = cost.quote.order, cost.bills, cost.exit_cost
         items = items_of(bills)
-        cautions = [note for note in order.notes if note.kind == "condition"]
+        cautions = [note for note in order.notes if note.kind in ("condition", "assumption")]
         return snapshot.Offer(
             plan_id=cost.plan.id,
             query=self.query,
@@ -62,7 +62,7 @@ class Selection:
                 snapshot.ShopAmount(
                     rule=rule, label=say(item.label), timing=TIMINGS[timing], amount=amounts[rule]
                 )
-                for rule, (item, timing) in open_charges(cost).items()
+                for rule, (item, timing) in open_charges(self.cost).items()
                 if rule in amounts
             ),
             monthly=cost.monthly.bill.total,
@@ -96,8 +96,10 @@ class Selection:
             cashback=cost.cashback,
             cautions=(
                 *([say(self.warning)] if self.warning else []),
+                *wording.second_hand(order),
                 *map(wording.note_text, cautions),
                 *map(say, cost.remarks),
+                *(say(reward_in_words(reward)) for reward in order.rewards),
             ),
             notes=tuple(wording.note_text(note) for note in order.notes if note not in cautions),
             editions=tuple(wording.editions(order)),
@@ -112,6 +114,7 @@ class Selection:
         yield "契約期間", [term_label(plan.term)]
         yield "ご利用開始日", [long_date(household.start)]
         yield "オプション", summary.add_ons_in_words(catalog, household)
+        yield "工事費のお支払い", summary.works_in_words(self.cost)
         yield "その他の条件", summary.settings_in_words(catalog, household)
         yield "約款上の区分", [*self.cost.reference]
 
@@ -121,9 +124,10 @@ class Selection:
         last = min([applied + LONGEST_VALIDITY, *(c.apply_to for c in self.cost.quote.campaigns)])
         revised = {
             revision.effective
-            for revisions in self.prices.revisions.values()
+            for listed in (self.prices.revisions, self.prices.catalog.changes[self.prices.basis])
+            for revisions in listed.values()
             for revision in revisions
-            if revision.applies_to == "new" and applied < revision.effective <= last
+            if revision.applies_to != "everyone" and applied < revision.effective <= last
         }
         return next((day - DAY for day in sorted(revised) if self._is_revised_by(day)), last)
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from webquote.counter import statements
 from webquote.counter.snapshot import Offer, Snapshot
-from webquote.documents import paper, wording
+from webquote.documents import paper
 from webquote.documents.paper import Block, Cell, Paper
 from webquote.i18n import long_date, month_name, say, yen
 
@@ -41,7 +41,7 @@ def estimate_paper(snapshot: Snapshot, qr_svg: str, copy: ShopCopy | None) -> Pa
         paper.facts(((fact.label, fact.value) for fact in offer.conditions), across=2),
         *([paper.heading("備考"), paper.text(copy.note)] if copy and copy.note else []),
         paper.text(
-            f"根拠：{'、'.join(offer.editions)}\n{say(wording.DISCLAIMER)}{statements.APPLICATION}",
+            f"根拠：{'、'.join(offer.editions)}\n{say(statements.disclaimer(offer))}{statements.APPLICATION}",
             "aside",
         ),
     ]

@@ -1,15 +1,11 @@
-"""Amounts that a shop enters for unpriced charges. The engine bills and taxes them like any other."""
+"""Amounts that a shop enters for unpriced charges."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 
 from webquote.catalog.compiler import Unpriced
-from webquote.engine.exits import ExitFee
-from webquote.engine.fees import OneOff, Part, Recurring
-from webquote.engine.money import Rate
-from webquote.engine.periods import Period
-from webquote.engine.schedule import keep
 from webquote.household.costs import PlanCost
+from webquote.quoting.entered import with_amounts
 
 # No discount or minimum period of the terms targets this group.
 SHOP_GROUP = "shop"
@@ -18,7 +14,7 @@ TIMINGS = {"initial": "初回に1回", "monthly": "毎月・日割りなし", "e
 
 def open_charges(cost: PlanCost) -> dict[str, Unpriced]:
     """By rule. What the plan does not offer at all is no charge, and takes no amount."""
-    return {entry.item.id: entry for entry in cost.quote.order.unpriced}
+    return {entry.item.id: entry for entry in cost.quote.order.unpriced if entry in cost.unpriced}
 
 
 def with_shop_amounts(cost: PlanCost, amounts: Mapping[str, int]) -> PlanCost:
@@ -26,21 +22,12 @@ def with_shop_amounts(cost: PlanCost, amounts: Mapping[str, int]) -> PlanCost:
     entered = [entry for rule, entry in open_charges(cost).items() if rule in amounts]
     if not entered:
         return cost
-    quote, contract = cost.quote, cost.quote.order.contract
-    fees, exit_rules = list(contract.fees), list(contract.exit_rules)
-    for unpriced, timing in entered:
-        item = unpriced._replace(id=f"{SHOP_GROUP}:{unpriced.id}", group=SHOP_GROUP)
-        rate = Rate(amounts[unpriced.id])
-        if timing == "initial":
-            fees.append(OneOff(item, (Part(rate),)))
-        elif timing == "monthly":
-            fees.append(Recurring(item, (Part(rate),), Period(prorated=False)))
-        else:
-            exit_rules.append(ExitFee(item, rate))
-    contract = replace(contract, fees=tuple(fees), exit_rules=tuple(exit_rules))
-    quote = replace(
-        quote,
-        order=replace(quote.order, contract=contract),
-        schedule=keep(contract, len(quote.schedule.bills)),
-    )
+    charges = [
+        (
+            Unpriced(item._replace(id=f"{SHOP_GROUP}:{item.id}", group=SHOP_GROUP), timing),
+            amounts[item.id],
+        )
+        for item, timing in entered
+    ]
+    quote = with_amounts(cost.quote, charges)
     return replace(cost, quote=quote, unpriced=tuple(e for e in cost.unpriced if e not in entered))

@@ -3,11 +3,18 @@
 from collections.abc import Iterator
 
 from webquote.counter.snapshot import Item, Offer
+from webquote.documents.wording import DISCLAIMER, MIXED_DISCLAIMER
+from webquote.engine.words import Text
 from webquote.i18n import long_date, month_name, yen
 
 TAX_ROUNDING = "消費税は毎月のご請求ごとに1円未満を切り捨てた額の合計のため、小計に税率を掛けた額とは異なる場合があります。"
 APPLICATION = "お申し込み日やご利用開始日が変わると、金額が変わることがあります。"
 _HONORIFICS = ("様", "さま", "御中", "殿")
+
+
+def disclaimer(offer: Offer) -> Text:
+    is_mixed = any("参考価格" in edition for edition in offer.editions)
+    return MIXED_DISCLAIMER if is_mixed else DISCLAIMER
 
 
 def addressed(name: str) -> str:

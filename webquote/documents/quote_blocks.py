@@ -15,7 +15,7 @@ from webquote.engine.words import Words
 from webquote.i18n import month_name, say, yen
 from webquote.quoting import side_by_side
 from webquote.quoting.price_list import Quote
-from webquote.quoting.wording import window_in_words
+from webquote.quoting.wording import reward_in_words, window_in_words
 
 _ROOMY_COLUMNS = 3
 
@@ -30,7 +30,7 @@ def masthead(title: str) -> Block:
 
 
 def footer() -> str:
-    return say("webquote　契約約款にもとづく非公式の試算です。")
+    return say("webquote　非公式の試算です。")
 
 
 def condition_facts(conditions: Iterable[side_by_side.Condition], across: int = 2) -> Block:
@@ -55,6 +55,13 @@ def conditions_on_prices(columns: Sequence[Titled], months: int) -> Iterator[Blo
     """Campaigns, and the notes that a price depends on. They stand on the page of the prices."""
     yield from condition_notes(columns)
     yield from campaign_terms(columns, months)
+    if rewards := [
+        _for_only([title], say(reward_in_words(reward)))
+        for title, quotes in columns
+        for quote in quotes
+        for reward in quote.order.rewards
+    ]:
+        yield paper.bullets(rewards)
 
 
 def condition_notes(columns: Sequence[Titled]) -> Iterator[Block]:
@@ -92,14 +99,17 @@ def unpriced(tariff: Tariff, quotes: Iterable[Quote]) -> Iterator[Block]:
 
 
 def grounds(quotes: Iterable[Quote]) -> Block:
-    editions = dict.fromkeys(text for quote in quotes for text in wording.editions(quote.order))
+    orders = [quote.order for quote in quotes]
+    editions = dict.fromkeys(text for order in orders for text in wording.editions(order))
     based_on = say("根拠：{editions}", editions=list(editions))
-    return paper.text(f"{based_on}\n{say(wording.DISCLAIMER)}", "aside")
+    return paper.text(f"{based_on}\n{say(wording.disclaimer(orders))}", "aside")
 
 
 def assumptions(columns: Sequence[Titled]) -> Iterator[Block]:
     yield paper.heading(say("この試算について"))
-    yield paper.bullets([*_notes(columns, "info"), *_notes(columns, "reading")])
+    yield paper.bullets(
+        [*_notes(columns, "assumption"), *_notes(columns, "info"), *_notes(columns, "reading")]
+    )
 
 
 def breakdown(

@@ -1,19 +1,40 @@
 """An order's notes and editions, as every paper words them."""
 
+from collections.abc import Iterable
+
 from webquote.catalog.compiler import Unpriced
-from webquote.catalog.orders import Note, Order
+from webquote.catalog.notes import Note
+from webquote.catalog.orders import Order
 from webquote.engine.words import Text, Words
 from webquote.i18n import say
 
 DISCLAIMER = Text(
     "契約約款にもとづく非公式の試算です。提供の可否はご住所によって異なります。約款の版より後に料金が変わっている場合があります。"
 )
+SECOND_HAND = Text(
+    "参考価格は、公開されている記事などによる金額で、各社の約款や公式ページでは確認していません。"
+)
+MIXED_DISCLAIMER = Text(
+    "契約約款と参考価格にもとづく非公式の試算です。提供の可否はご住所によって異なります。お申し込みの前に、各社の最新の料金をご確認ください。"
+)
+
+
+def disclaimer(orders: Iterable[Order]) -> Text:
+    return MIXED_DISCLAIMER if any(order.reports for order in orders) else DISCLAIMER
+
+
+def second_hand(order: Order) -> list[str]:
+    if not order.mark:
+        return []
+    return [say("{mark}を含みます。{meaning}", mark=order.mark, meaning=SECOND_HAND)]
 
 
 def editions(order: Order) -> list[str]:
     listed = [
         say("{title}（{edition}版）", title=d.title, edition=d.edition) for d in order.documents
     ]
+    if order.mark:
+        listed.append(say("{name}の{mark}", name=order.tariff.name, mark=order.mark))
     return [*listed, say("{day}の料金改定", day=order.revised_on)] if order.revised_on else listed
 
 

@@ -3,7 +3,8 @@
 from datetime import date
 from typing import Literal, NamedTuple
 
-from webquote.engine.money import tax_on
+from webquote.engine.evidence import Evidence
+from webquote.engine.money import Exact, Rate, whole, with_tax
 from webquote.engine.months import Month
 from webquote.engine.words import Words
 
@@ -18,18 +19,38 @@ class Item(NamedTuple):
     label: Words
     source: str
     taxable: bool = True
+    evidence: Evidence | None = None
 
     def is_among(self, targets: frozenset[str]) -> bool:
         return self.id in targets or self.group in targets
 
+    def resting_on(self, evidence: Evidence) -> "Item":
+        return self._replace(evidence=evidence, source=evidence.source or self.source)
+
+    def priced_by(self, rate: Rate, day: date) -> "Item":
+        evidence = rate.evidence_on(day) if rate.evidence else None
+        return self.resting_on(evidence) if evidence else self
+
 
 class Line(NamedTuple):
-    """`amount` is before tax, and negative for a discount."""
+    """`amount` is before tax, and negative for a discount. `odd` is what rounding it left out."""
 
     item: Item
     kind: Kind
     amount: int
     working: Words = ""
+    odd: Exact = 0
+
+    @staticmethod
+    def of(item: Item, kind: Kind, amount: Exact, working: Words = "") -> "Line":
+        if isinstance(amount, int):
+            return Line(item, kind, amount, working)
+        rounded = whole(amount)
+        return Line(item, kind, rounded, working, amount - rounded or 0)
+
+    @property
+    def exact(self) -> Exact:
+        return self.amount + self.odd
 
 
 class Bill(NamedTuple):
@@ -44,31 +65,33 @@ class Charges(NamedTuple):
     """Lines that are taxed together, and their sums."""
 
     lines: tuple[Line, ...]
-    taxable: int
+    taxable: Exact
     untaxed: int
     tax_percent: int
 
     @staticmethod
     def of(lines: tuple[Line, ...], tax_percent: int) -> "Charges":
-        taxable = untaxed = 0
+        taxable: Exact = 0
+        untaxed = 0
         for line in lines:
             if line.item.taxable:
-                taxable += line.amount
+                taxable += line.amount + line.odd
             else:
                 untaxed += line.amount
         return Charges(lines, taxable, untaxed, tax_percent)
 
     @property
     def total(self) -> int:
-        return self.taxable + self.untaxed + tax_on(self.taxable, self.tax_percent)
+        return with_tax(self.taxable, self.tax_percent) + self.untaxed
 
     def plus(self, other: "Charges") -> "Charges":
         taxable, untaxed = self.taxable + other.taxable, self.untaxed + other.untaxed
         return Charges(self.lines + other.lines, taxable, untaxed, self.tax_percent)
 
     def bill(self, month: Month) -> Bill:
-        tax = tax_on(self.taxable, self.tax_percent)
-        return Bill(month, self.lines, self.tax_percent, tax, self.total)
+        total = self.total
+        tax = total - sum([line.amount for line in self.lines])
+        return Bill(month, self.lines, self.tax_percent, tax, total)
 
 
 class Exit(NamedTuple):

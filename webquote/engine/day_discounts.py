@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from webquote.engine.bills import Line
-from webquote.engine.money import prorate
+from webquote.engine.money import Exact, prorate
 from webquote.engine.months import Month
 from webquote.engine.periods import Period
 from webquote.engine.reductions import Discount, Remainders
@@ -27,9 +27,9 @@ class _DayCounting(Discount):
         if amount <= 0:
             return None
         left.take(self.targets, amount)
-        return Line(self.item, "discount", -amount, working)
+        return Line.of(self.item, "discount", -amount, working)
 
-    def _for_days(self, fees: int, first: date, last: date, month: Month) -> tuple[int, Words]:
+    def _for_days(self, fees: Exact, first: date, last: date, month: Month) -> tuple[Exact, Words]:
         raise NotImplementedError
 
 
@@ -37,8 +37,8 @@ class _DayCounting(Discount):
 class ProratedOnLeaving(_DayCounting):
     """The month of cancelling gets `rate` for the days up to the end, rounded up."""
 
-    def _for_days(self, fees: int, first: date, last: date, month: Month) -> tuple[int, Words]:
-        price = self.rate.yen_on(first)
+    def _for_days(self, fees: Exact, first: date, last: date, month: Month) -> tuple[Exact, Words]:
+        price = self.rate.exact_on(first)
         amount = -(-price * last.day // month.days)
         if last == month.last or amount > fees:
             return self._amount(first, fees)
@@ -51,6 +51,8 @@ class ProratedOnLeaving(_DayCounting):
 class DownToPrice(_DayCounting):
     """Takes off whatever the targets cost above `rate`."""
 
-    def _for_days(self, fees: int, first: date, last: date, month: Month) -> tuple[int, Words]:
-        price = prorate(self.rate.yen_on(first), (last - first).days + 1, month.days)
+    def _for_days(self, fees: Exact, first: date, last: date, month: Month) -> tuple[Exact, Words]:
+        price, days = self.rate.exact_on(first), (last - first).days + 1
+        if days < month.days:
+            price = prorate(price, days, month.days)
         return fees - price, Text("合計{fees:,}円を{cap:,}円に", fees=fees, cap=price)

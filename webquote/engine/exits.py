@@ -12,7 +12,7 @@ from typing import Literal
 
 from webquote.engine.bills import Item, Line
 from webquote.engine.fees import Instalments, Recurring
-from webquote.engine.money import Rate, percent_of, prorate
+from webquote.engine.money import Exact, Rate, percent_of, prorate
 from webquote.engine.months import DAY, Month, last_day_of_period
 from webquote.engine.periods import Period
 from webquote.engine.reductions import TermDiscount
@@ -49,6 +49,13 @@ class Term:
             return not on_last_day
         return number <= self.months
 
+    def renewal_from(self, start: date, day: date) -> date:
+        """The first day, on or after `day`, that follows a term's end."""
+        month = self.first_month(start) + self.months
+        while self.free_months and month.first < day:
+            month += self.months
+        return max(month.first, day)
+
     def binding(self, start: date, horizon: date) -> list[Span]:
         last_month = self.first_month(start) + (self.months - 1)
         if not self.free_months:
@@ -73,14 +80,15 @@ class ExitFee:
     def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
         term, rate = self.term, self.rate
         month_zero = term.first_month(start).index - 1 if term else 0
-        unrevised = Line(self.item, "termination", int(rate.amount))
+        unrevised = self.line(start)
         for end, month, _ in departures:
             if term and not term.binds(month.index - month_zero, end == month.last):
                 yield None
             else:
-                yield (
-                    Line(self.item, "termination", rate.yen_on(end)) if rate.changes else unrevised
-                )
+                yield self.line(end) if rate.changes else unrevised
+
+    def line(self, end: date) -> Line:
+        return Line.of(self.item.priced_by(self.rate, end), "termination", self.rate.exact_on(end))
 
     def binding(self, start: date, horizon: date) -> list[Span]:
         return self.term.binding(start, horizon) if self.term else []
@@ -101,7 +109,7 @@ class UnpaidBalance:
                 yield None
             else:
                 working = Text("{total:,}円 − お支払い済みの{paid:,}円", total=total, paid=paid)
-                yield Line(plan.balance_item, "termination", total - paid, working)
+                yield Line.of(plan.balance_item, "termination", total - paid, working)
 
     def binding(self, start: date, horizon: date) -> list[Span]:
         return []
@@ -185,9 +193,9 @@ class _Remaining:
         self._last = last_day_of_period(start, months)
         self._discount_percent = discount_percent
         self._turning = sorted({month.index for fee in fees for month in fee.turning_months(start)})
-        self._prices: dict[int, int] = {}
+        self._prices: dict[int, Exact] = {}
 
-    def _monthly(self, end: date, month: Month) -> int:
+    def _monthly(self, end: date, month: Month) -> Exact:
         """Summed once for each run of months between which a fee may change."""
         run = bisect_right(self._turning, month.index)
         if run not in self._prices:
@@ -209,7 +217,7 @@ class _Remaining:
         else:
             amount = (
                 prorate(price, head.days - first.day + 1, head.days)
-                + price * (tail - head - 1)
+                + int(price * (tail - head - 1))
                 + prorate(price, last.day, tail.days)
             )
         return amount, Text(

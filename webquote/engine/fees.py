@@ -8,9 +8,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
+from typing import Any
 
 from webquote.engine.bills import Item, Kind, Line
-from webquote.engine.money import Amount, Rate, prorate
+from webquote.engine.money import Exact, Rate, exact, prorate
 from webquote.engine.months import DAY, Month
 from webquote.engine.periods import Period
 from webquote.engine.words import Text, Words
@@ -27,10 +28,14 @@ class Part:
     from_month: int = 1
     to_month: int = FOR_EVER
 
+    @property
+    def months(self) -> int | None:
+        return None if self.to_month == FOR_EVER else self.to_month - self.from_month + 1
 
-def _sum_of(parts: Iterable[Part], day: date) -> tuple[int, Words]:
+
+def _sum_of(parts: Iterable[Part], day: date) -> tuple[Exact, Words]:
     """The parts' amount on `day`, with its working unless it is just one price."""
-    total: Amount = 0
+    total: Any = 0
     working: Words = ""
     for count, part in enumerate(parts):
         price = part.rate.on(day)
@@ -44,7 +49,13 @@ def _sum_of(parts: Iterable[Part], day: date) -> tuple[int, Words]:
                 second=term or Text("{price:,}円", price=price),
             )
         total, working = total + price * part.quantity, term
-    return int(total), working
+    return exact(total), working
+
+
+def _priced_by(item: Item, parts: Iterable[Part], day: date) -> Item:
+    for part in parts:
+        item = item.priced_by(part.rate, day)
+    return item
 
 
 def _months_around(days: Iterable[date]) -> list[Month]:
@@ -60,11 +71,14 @@ class Recurring:
     period: Period
     kind: Kind = "monthly"
 
-    def monthly(self, start: date, day: date) -> tuple[int, Words]:
+    def monthly(self, start: date, day: date) -> tuple[Exact, Words]:
         """A whole month's fee at the price in force on `day`."""
+        return _sum_of(self._parts_on(start, day), day)
+
+    def _parts_on(self, start: date, day: date) -> list[Part]:
         begins = self.period.begins(start)
         number = max(1, (day.year - begins.year) * 12 + day.month - begins.month + 1)
-        return _sum_of([p for p in self.parts if p.from_month <= number <= p.to_month], day)
+        return [p for p in self.parts if p.from_month <= number <= p.to_month]
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
         owed = self.period.days_owed(start, month, end)
@@ -72,7 +86,7 @@ class Recurring:
 
     def lines_between(self, start: date, month: Month, first: date, last: date) -> list[Line]:
         if not self.period.prorated:
-            return [Line(self.item, self.kind, *self.monthly(start, max(first, start)))]
+            return [self._prorated(start, month, max(first, start), month.days)]
         revised = {
             day for part in self.parts for day, _ in part.rate.changes if first < day <= last
         }
@@ -84,13 +98,14 @@ class Recurring:
         ]
 
     def _prorated(self, start: date, month: Month, since: date, days: int) -> Line:
-        price, working = self.monthly(start, since)
+        parts = self._parts_on(start, since)
+        item, (price, working) = _priced_by(self.item, parts, since), _sum_of(parts, since)
         if days == month.days:
-            return Line(self.item, self.kind, price, working)
+            return Line.of(item, self.kind, price, working)
         working = Text(
             "{price:,}円 × {days}日 ÷ {of}日", price=abs(price), days=days, of=month.days
         )
-        return Line(self.item, self.kind, prorate(price, days, month.days), working)
+        return Line(item, self.kind, prorate(price, days, month.days), working)
 
     def turning_months(self, start: date) -> list[Month]:
         months = self.period.turning_months(start)
@@ -113,14 +128,13 @@ class OneOff:
     parts: tuple[Part, ...]
     working: Words = ""
 
-    def amount(self, start: date) -> int:
-        return _sum_of(self.parts, start)[0]
+    def line(self, start: date) -> Line:
+        amount, working = _sum_of(self.parts, start)
+        item = _priced_by(self.item, self.parts, start)
+        return Line.of(item, "initial", amount, self.working or working)
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
-        if start < month.first:
-            return []
-        amount, working = _sum_of(self.parts, start)
-        return [Line(self.item, "initial", amount, self.working or working)]
+        return [] if start < month.first else [self.line(start)]
 
     def turning_months(self, start: date) -> list[Month]:
         return [Month.of(start) + 1]
@@ -131,29 +145,34 @@ class Instalments:
     """A fee in `count` monthly parts from the month after billing begins.
 
     The remainder goes on the first, unless the tariff fixes the first at `opening`; then it goes
-    on the second. Cancelling owes that month's instalment and then the `balance`.
+    on the second. Cancelling owes that month's instalment and then the `balance`. Each part is
+    a whole number of `unit`s: for a fee stated with tax, a yen with its tax taken off.
     """
 
     item: Item
     balance_item: Item
-    total: int
+    total: Exact
     count: int
     begins_next_day: bool = False
     opening: int | None = None
+    unit: Exact = 1
 
     def first_month(self, start: date) -> Month:
         return Month.of(start + DAY if self.begins_next_day else start) + 1
 
-    def paid_after(self, instalments: int) -> int:
+    def paid_after(self, instalments: int) -> Exact:
         if instalments <= 0:
             return 0
         unpaid = max(0, self.count - instalments)
         if self.opening is None:
-            return self.total - unpaid * (self.total // self.count)
+            return self.total - unpaid * self._share(self.total, self.count)
         opening = min(self.opening, self.total)
         if instalments == 1:
             return opening
-        return self.total - unpaid * ((self.total - opening) // (self.count - 1))
+        return self.total - unpaid * self._share(self.total - opening, self.count - 1)
+
+    def _share(self, amount: Exact, count: int) -> Exact:
+        return amount // (count * self.unit) * self.unit
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
         number = month - self.first_month(start) + 1
@@ -164,7 +183,7 @@ class Instalments:
             working = Text("{total:,}円の{count}回払い（初回）", total=self.total, count=self.count)
         else:
             working = Text("{total:,}円の{count}回払い", total=self.total, count=self.count)
-        return [Line(self.item, "instalment", amount, working)]
+        return [Line.of(self.item, "instalment", amount, working)]
 
     def turning_months(self, start: date) -> list[Month]:
         first = self.first_month(start)
@@ -183,7 +202,7 @@ class Levy:
         if start == month.last or end not in (None, month.last):
             return []
         amount, working = _sum_of([Part(self.rate, self.numbers)], month.last)
-        return [Line(self.item, "levy", amount, working)] if amount else []
+        return [Line.of(self.item, "levy", amount, working)] if amount else []
 
     def turning_months(self, start: date) -> list[Month]:
         return [Month.of(start) + 1, *map(Month.of, self.rate.change_dates)]

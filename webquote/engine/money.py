@@ -3,17 +3,27 @@
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
+from math import ceil
 
-# Only unit prices, such as a minute of a call, have fractions of a yen.
-Amount = int | Decimal
+from webquote.engine.evidence import Evidence
+
+# A price stated with tax may be no whole yen without it. As a Fraction it comes back exactly.
+Exact = int | Fraction
+# A Decimal is a unit price, such as a minute of a call, and its sum is rounded down.
+Amount = Exact | Decimal
 
 
 @dataclass(frozen=True, slots=True)
 class Rate:
-    """An amount, and the dates (ascending) from which other amounts replace it."""
+    """An amount, and the dates (ascending) from which other amounts replace it.
+
+    `evidence` is dated in the same way. Before its first date, the amount is the terms' own.
+    """
 
     amount: Amount
     changes: tuple[tuple[date, Amount], ...] = ()
+    evidence: tuple[tuple[date, Evidence | None], ...] = ()
 
     def on(self, day: date) -> Amount:
         amount = self.amount
@@ -26,26 +36,42 @@ class Rate:
     def yen_on(self, day: date) -> int:
         return int(self.on(day))
 
+    def exact_on(self, day: date) -> Exact:
+        return exact(self.on(day))
+
+    def evidence_on(self, day: date) -> Evidence | None:
+        return next((found for since, found in reversed(self.evidence) if since <= day), None)
+
     @property
     def change_dates(self) -> list[date]:
         return [effective for effective, _ in self.changes]
 
 
-def prorate(amount: int, days: int, days_in_month: int) -> int:
+def exact(amount: Amount) -> Exact:
+    return int(amount) if isinstance(amount, Decimal) else amount
+
+
+def whole(amount: Exact) -> int:
+    """As a price list prints it before tax: away from zero, so that its tax rounds down to the price."""
+    return ceil(amount) if amount >= 0 else -ceil(-amount)
+
+
+def prorate(amount: Exact, days: int, days_in_month: int) -> int:
     """A reduction is rounded like a charge, toward zero."""
-    share = abs(amount) * days // days_in_month
+    share = (amount if amount >= 0 else -amount) * days // days_in_month
     return share if amount >= 0 else -share
 
 
-def percent_of(amount: int, percent: int) -> int:
+def percent_of(amount: Exact, percent: int) -> int:
     return amount * percent // 100
 
 
-def tax_on(taxable: int, percent: int) -> int:
-    """The one place where tax is rounded."""
-    return taxable * percent // 100
+def with_tax(amount: Exact, percent: int) -> int:
+    """The one place where tax is rounded: down, and for a reduction toward zero."""
+    taxed = (amount if amount >= 0 else -amount) * (100 + percent) // 100
+    return taxed if amount >= 0 else -taxed
 
 
-def with_tax(amount: int, percent: int) -> int:
-    """One price with its tax, as a price list prints it. A bill's tax is taken on its sum instead."""
-    return amount + tax_on(amount, percent) if amount >= 0 else -with_tax(-amount, percent)
+def without_tax(price: Amount, percent: int) -> Exact:
+    amount = Fraction(price) * 100 / (100 + percent)
+    return amount.numerator if amount.denominator == 1 else amount

@@ -12,7 +12,8 @@ class Period:
     """A tariff's rule for the first and last months of a fee.
 
     `short_stay` is what is owed when billing would begin and end in one month ("whole-month"), or
-    when the start and end dates leave no billed day ("one-day").
+    when the start and end dates leave no billed day ("one-day"). With `whole_last_month`, only
+    the first month is prorated.
     """
 
     begins_next_day: bool = False
@@ -20,6 +21,7 @@ class Period:
     bills_end_date: bool = True
     prorated: bool = True
     short_stay: Literal["whole-month", "one-day"] = "one-day"
+    whole_last_month: bool = False
 
     def begins(self, start: date) -> date:
         return start + DAY if self.begins_next_day else start
@@ -38,7 +40,9 @@ class Period:
             last = month.last if end is None else end if self.bills_end_date else end - DAY
         if first > last:
             return None
-        return (first, last) if self.prorated else (month.first, month.last)
+        if not self.prorated:
+            return month.first, month.last
+        return first, month.last if self.whole_last_month else last
 
     def first_day_not_owed(self, start: date, month: Month, end: date) -> date:
         owed = self.days_owed(start, month, end)

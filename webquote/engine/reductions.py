@@ -8,12 +8,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from webquote.engine.bills import Item, Line
-from webquote.engine.fees import Recurring
-from webquote.engine.money import Rate, percent_of
+from webquote.engine.fees import Instalments, Recurring
+from webquote.engine.money import Exact, Rate, percent_of
 from webquote.engine.months import Month, last_day_of_period
 from webquote.engine.periods import Period
 from webquote.engine.words import Text, Words
 
+# The group of a discount on an instalment, which is no part of the monthly fee.
+OFFSET_GROUP = "works-offset"
 _NOTHING = Rate(0)
 
 
@@ -22,16 +24,16 @@ class Remainders:
 
     def __init__(self, lines: list[Line]) -> None:
         self._items = [line.item for line in lines]
-        self._amounts = [line.amount for line in lines]
+        self._amounts = [line.amount + line.odd for line in lines]
 
-    def total(self, targets: frozenset[str]) -> int:
-        total = 0
+    def total(self, targets: frozenset[str]) -> Exact:
+        total: Exact = 0
         for item, amount in zip(self._items, self._amounts, strict=True):
             if item.is_among(targets):
                 total += amount
         return total
 
-    def take(self, targets: frozenset[str], amount: int) -> None:
+    def take(self, targets: frozenset[str], amount: Exact) -> None:
         for position, item in enumerate(self._items):
             if item.is_among(targets) and self._amounts[position] > 0:
                 taken = min(amount, self._amounts[position])
@@ -67,11 +69,12 @@ class Discount:
         if period and period.days_owed(start, month, end) != (month.first, month.last):
             return None
         fees = left.total(self.targets)
-        amount, working = self._amount(max(start, month.first), fees)
+        day = max(start, month.first)
+        amount, working = self._amount(day, fees)
         if amount <= 0:
             return None
         left.take(self.targets, amount)
-        return Line(self.item, "discount", -amount, working)
+        return Line.of(self.item.priced_by(self.rate, day), "discount", -amount, working)
 
     def _runs_in(self, start: date, month: Month, end: date | None) -> bool:
         elapsed = month - Month.of(start) + 1 - self.from_month
@@ -79,11 +82,11 @@ class Discount:
             return False
         return end is None or not self.skips_end_month
 
-    def _amount(self, day: date, fees: int) -> tuple[int, Words]:
+    def _amount(self, day: date, fees: Exact) -> tuple[Exact, Words]:
         if self.percent is not None:
             working = Text("{fees:,}円 × {percent}%", fees=fees, percent=self.percent)
-            return percent_of(fees, self.percent), working
-        price = self.rate.yen_on(day)
+            return fees if self.percent == 100 else percent_of(fees, self.percent), working
+        price = self.rate.exact_on(day)
         amount = price * self.quantity
         if amount > fees:
             return fees, Text(
@@ -111,12 +114,12 @@ class Cap:
     order: int = 0
 
     def line(self, start: date, month: Month, end: date | None, left: Remainders) -> Line | None:
-        fees, cap = left.total(self.targets), self.rate.yen_on(month.first)
+        fees, cap = left.total(self.targets), self.rate.exact_on(month.first)
         if start > month.first or fees <= cap:
             return None
         left.take(self.targets, fees - cap)
         working = Text("合計{fees:,}円を{cap:,}円に", fees=fees, cap=cap)
-        return Line(self.item, "discount", cap - fees, working)
+        return Line.of(self.item.priced_by(self.rate, month.first), "discount", cap - fees, working)
 
     def turning_months(self, start: date) -> list[Month]:
         return [Month.of(start) + 1, *_months_repriced(self.rate)]
@@ -150,6 +153,13 @@ class TermDiscount:
     def turning_months(self, start: date) -> list[Month]:
         last = Month.of(last_day_of_period(start, self.months))
         return [last, last + 1]
+
+
+def offset(item: Item, plan: Instalments, start: date, order: int = 0) -> Discount:
+    """Cancels each instalment as it is billed. Leaving still owes the balance."""
+    first = plan.first_month(start) - Month.of(start) + 1
+    targets = frozenset([plan.item.id])
+    return Discount(item, targets, percent=100, from_month=first, months=plan.count, order=order)
 
 
 def _months_repriced(rate: Rate) -> list[Month]:

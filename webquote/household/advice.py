@@ -1,101 +1,155 @@
 """Plain sentences drawn from a comparison's figures."""
 
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import groupby, islice
 
-from webquote.engine.words import Text
+from webquote.catalog.catalog import Catalog
+from webquote.engine.words import Text, Words
 from webquote.household.costs import PlanCost
-from webquote.household.fit import unconfirmed_features
+from webquote.household.fit import serves, sizes_of, wirings_of
+from webquote.household.household import BUILDINGS, speed_label, stay_label
 from webquote.household.ranking import Comparison
+
+MOST_NOTES = 2
 
 
 def verdict(comparison: Comparison) -> Text:
     """The one sentence that answers the visitor."""
-    months, priced = comparison.household.months, comparison.priced
+    stay, priced = stay_label(comparison.household.months), comparison.priced
     if not comparison.costs:
         return Text("この条件に合うプランはありません。")
     if not priced:
         return Text(
             "どのプランにも金額のわからない費用があるため、最も安いプランは決められません。"
         )
-    if comparison.depends_on_building:
-        least, most = comparison.total_range
+    if not comparison.contenders:
+        totals = [cost.total for cost in priced]
+        total = Text("{least:,}円〜{most:,}円", least=min(totals), most=max(totals))
         return Text(
-            "{months}か月の総額は、建物の設備とプランによって{least:,}円〜{most:,}円です。",
-            months=months,
-            least=least,
-            most=most,
+            "{stay}の総額は、建物の設備とプランによって{total}です。",
+            stay=stay,
+            total=_marked(total if len(set(totals)) > 1 else _yen(totals[0]), *priced),
         )
-    figure = {"months": months, "plan": priced[0].plan.name, "total": priced[0].total}
+    best = comparison.leader
+    figure = {"stay": stay, "plan": best.plan.name, "total": total_in_words(best)}
     if len(comparison.costs) == 1:
-        return Text("条件に合うのは「{plan}」で、{months}か月の総額は{total:,}円です。", **figure)
+        return Text("条件に合うのは「{plan}」で、{stay}の総額は{total}です。", **figure)
     if len(priced) == 1:
         return Text(
-            "すべての費用がわかるのは「{plan}」だけで、{months}か月の総額は{total:,}円です。",
-            **figure,
+            "すべての費用がわかるのは「{plan}」だけで、{stay}の総額は{total}です。", **figure
         )
-    if comparison.costs[0].total < priced[0].total:
+    if priced[0].net < best.net:
         return Text(
-            "{months}か月使うなら、すべての費用がわかるプランでは「{plan}」が最も安く、総額は{total:,}円です。",
+            "{stay}使うなら、配線を問わないプランでは「{plan}」が最も安く、総額は{total}です。",
             **figure,
         )
-    return Text("{months}か月使うなら「{plan}」が最も安く、総額は{total:,}円です。", **figure)
+    if any(cost.net < best.net for cost in comparison.costs):
+        return Text(
+            "{stay}使うなら、費用がすべてわかるプランでは「{plan}」が最も安く、総額は{total}です。",
+            **figure,
+        )
+    return Text("{stay}使うなら「{plan}」が最も安く、総額は{total}です。", **figure)
 
 
-def findings(comparison: Comparison) -> Iterator[Text]:
-    """By how much the cheapest plan wins, what could overturn that, and when another takes over."""
-    costs, priced = comparison.costs, comparison.priced
-    if comparison.depends_on_building:
-        yield from _by_building(comparison)
-    if not priced:
+def total_in_words(cost: PlanCost) -> Text:
+    total = _marked(_yen(cost.total), cost)
+    if cost.net == cost.total:
+        return total
+    return Text("{total}、{apart}を引くと{net:,}円", total=total, apart=cost.netted, net=cost.net)
+
+
+def _yen(amount: int) -> Text:
+    return Text("{amount:,}円", amount=amount)
+
+
+def _marked(amount: Text, *costs: PlanCost) -> Text:
+    if any(cost.quote.order.reports for cost in costs):
+        return Text("{amount}（参考価格）", amount=amount)
+    return amount
+
+
+def findings(comparison: Comparison) -> list[Text]:
+    """The two things that matter most after the verdict: first whatever could overturn it."""
+    return list(islice(_findings(comparison), MOST_NOTES))
+
+
+def _findings(comparison: Comparison) -> Iterator[Text]:
+    if not comparison.costs:
         return
-    best = priced[0]
-    for note in best.quote.order.notes:
-        if note.kind == "condition":
-            yield Text("このプランの注意点：{note}", note=note.text)
-    # Plans for different buildings are not alternatives to one another.
-    if len(priced) > 1 and not comparison.depends_on_building:
-        yield from _margin(priced)
-        yield from _crossovers(priced)
-    if costs[0].total < best.total:
-        yield Text(
-            "「{plan}」は、わかっている分だけなら{gap:,}円安くなります。金額のわからない費用がこれを下回れば、こちらがお得です。",
-            plan=costs[0].plan.name,
-            gap=best.total - costs[0].total,
+    best, priced = comparison.leader, comparison.priced
+    if same := [cost.plan.name for cost in comparison.costs if comparison.is_about_the_same(cost)]:
+        yield (
+            Text("「{plan}」もほぼ同額です（差は1%以内）。", plan=same[0])
+            if len(same) == 1
+            else Text(
+                "「{plan}」など{count}プランもほぼ同額です（差は1%以内）。",
+                plan=same[0],
+                count=len(same),
+            )
         )
-
-
-def _by_building(comparison: Comparison) -> Iterator[Text]:
-    monthly = [cost.monthly.bill.total for cost in comparison.alike]
-    yield Text(
-        "月額は{low:,}円〜{high:,}円です。申し込めるプランは建物の設備で決まるため、戸数と配線を選ぶと絞り込めます。",
-        low=min(monthly),
-        high=max(monthly),
+    if priced and priced[0].building_needs and (priced[0] is best or priced[0].net < best.net):
+        yield Text(
+            "建物が{features}なら「{plan}」が安く、総額は{total}です。",
+            features=priced[0].building_needs,
+            plan=priced[0].plan.name,
+            total=total_in_words(priced[0]),
+        )
+    lowest = min(comparison.costs, key=lambda cost: (cost.net, bool(cost.unpriced)))
+    rival = min(
+        comparison.costs, key=lambda cost: (cost.lacks_service, cost.net, bool(cost.unpriced))
     )
-    for best in comparison.priced[:1]:
+    if margin := break_even(comparison, rival):
+        yield Text("「{plan}」は、{margin}", plan=rival.plan.name, margin=margin)
+    yield from _at_another_speed(comparison, lowest)
+    if comparison.contenders:
+        if not same and len(comparison.contenders) > 1:
+            second = comparison.contenders[1]
+            yield Text(
+                "次に安い「{plan}」との差は{gap:,}円です。",
+                plan=second.plan.name,
+                gap=second.net - best.net,
+            )
+        yield from _takeover(comparison)
+
+
+def break_even(comparison: Comparison, cost: PlanCost) -> Text | None:
+    """How little a plan's unpriced charges must come to, for it to beat the leader."""
+    if not (cost.unpriced and comparison.priced):
+        return None
+    gap = (comparison.contenders or comparison.priced)[0].net - cost.net
+    if gap <= 0:
+        return None
+    items = [entry.item.label for entry in cost.unpriced]
+    if all(entry.timing == "monthly" for entry in cost.unpriced):
+        limit = Text("月{amount:,}円", amount=-(-gap // cost.household.months))
+    else:
+        limit = Text("合計{amount:,}円", amount=gap)
+    return Text("{items}が{limit}未満なら最も安くなります。", items=items, limit=limit)
+
+
+def _at_another_speed(comparison: Comparison, lowest: PlanCost) -> Iterator[Text]:
+    """A plan with unpriced charges is set against the lowest known total, so that silence gains nothing."""
+    cheaper = [
+        cost
+        for cost in comparison.other_speeds
+        if cost.net < (lowest if cost.unpriced else comparison.leader).net
+    ]
+    if cheaper:
+        cost = min(cheaper, key=lambda cost: (bool(cost.unpriced), cost.net))
+        total = total_in_words(cost)
         yield Text(
-            "対象の建物（{features}）なら「{plan}」が最も安く、総額は{total:,}円です。",
-            features=unconfirmed_features(best.plan, comparison.household),
-            plan=best.plan.name,
-            total=best.total,
+            "速度を問わなければ、より安い「{plan}」（{speed}、総額{total}）もあります。",
+            plan=cost.plan.name,
+            speed=speed_label(cost.plan.speed),
+            total=Text("{total}＋不明な費用", total=total) if cost.unpriced else total,
         )
-
-
-def _margin(priced: list[PlanCost]) -> Iterator[Text]:
-    best = priced[0]
-    if tied := [cost.plan.name for cost in priced[1:] if cost.total == best.total]:
-        yield Text("「{plans}」も同じ総額です。", plans=tied)
-    if next_best := next((cost for cost in priced if cost.total > best.total), None):
-        gap = next_best.total - best.total
-        yield Text("次に安い「{plan}」との差は{gap:,}円です。", plan=next_best.plan.name, gap=gap)
 
 
 def cheapest_by_stay(costs: list[PlanCost]) -> list[tuple[int, int, PlanCost]]:
     """Runs of stays, as (first month, last month, cheapest plan). A tie keeps the plan before."""
     leaders: list[PlanCost] = []
     leader = 0
-    for exits in zip(*(cost.quote.schedule.exits for cost in costs), strict=True):
-        totals = [leaving.total for leaving in exits]
+    for totals in zip(*(cost.nets for cost in costs), strict=True):
         if (least := min(totals)) < totals[leader]:
             leader = totals.index(least)
         leaders.append(costs[leader])
@@ -108,21 +162,36 @@ def cheapest_by_stay(costs: list[PlanCost]) -> list[tuple[int, int, PlanCost]]:
     return runs
 
 
-def _crossovers(priced: list[PlanCost]) -> Iterator[Text]:
-    runs = cheapest_by_stay(priced)
-    if len(runs) == 1:
-        yield Text(
-            "{months}か月までのどの時点で解約しても、最も安いプランは変わりません。",
-            months=runs[0][1],
-        )
-        return
-    stays: dict[PlanCost, list[Text]] = {}
-    for first, last, cost in runs:
-        span = (
+def _takeover(comparison: Comparison) -> Iterator[Text]:
+    """The other plan that is the cheapest for the longest run of stays."""
+    runs = [
+        run for run in cheapest_by_stay(comparison.contenders) if run[2] is not comparison.leader
+    ]
+    if runs:
+        first, last, cost = max(runs, key=lambda run: run[1] - run[0])
+        stays = (
             Text("{first}〜{last}か月", first=first, last=last)
             if last > first
             else Text("{months}か月", months=first)
         )
-        stays.setdefault(cost, []).append(span)
-    for cost, spans in stays.items():
-        yield Text("ご利用が{stays}なら「{plan}」が最安です。", stays=spans, plan=cost.plan.name)
+        yield Text("ご利用が{stays}なら「{plan}」が最安です。", stays=stays, plan=cost.plan.name)
+
+
+def tips(catalog: Catalog, comparison: Comparison) -> Iterator[Words]:
+    """What else this home may be able to order."""
+    household = comparison.household
+    if household.building == "apartment":
+        for tariff in catalog.tariffs.values():
+            for area in tariff.areas:
+                if area.low_rise and area.covers(household.prefecture, household.city):
+                    yield area.low_rise
+
+
+def phone_only_plans(catalog: Catalog, comparison: Comparison) -> Iterator[Text]:
+    """Who could have a phone without internet, for a household that cannot."""
+    household = comparison.household
+    for tariff, plan in catalog.plans():
+        if plan.service == "phone" and serves(tariff, plan, household):
+            needs: list[Words] = [BUILDINGS[plan.building], *wirings_of(plan), *sizes_of(plan)]
+            needs += [catalog.declarations[plan.declared].label] if plan.declared else []
+            yield Text("{label}：{value}", label=plan.name, value=needs)

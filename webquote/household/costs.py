@@ -5,19 +5,18 @@ from datetime import date
 from functools import cached_property
 
 from webquote.catalog.compiler import Unpriced
-from webquote.catalog.questions import Option
-from webquote.catalog.request import MAX_MONTHS, Fault, QuoteRequest, Refused
+from webquote.catalog.request import MAX_MONTHS, QuoteRequest
 from webquote.catalog.tariff import Plan, Tariff
-from webquote.engine.bills import Bill, Exit, Item, Window
+from webquote.engine.bills import Bill, Exit, Window
 from webquote.engine.words import Text, Words
+from webquote.household.fit import unconfirmed_features
 from webquote.household.household import Household
-from webquote.household.questionnaire import Questionnaire, questionnaire
 from webquote.quoting import figures
-from webquote.quoting.price_list import PriceList, Quote
+from webquote.quoting.price_list import Quote
 
 _SHORTEST_HORIZON = 48
-# The group of a way of paying that a tariff does not mention. It is no service, and has no fee.
-_SETTING = "setting"
+# The groups of what was asked for and a tariff does not mention: a service, and a way of paying.
+SERVICE, SETTING = "lacking-service", "setting"
 
 
 def horizon_for(months: int) -> int:
@@ -62,12 +61,61 @@ class PlanCost:
     def kept_total(self) -> int:
         return sum([bill.total for bill in self.bills])
 
+    @cached_property
+    def rewards(self) -> int:
+        """Points and cashback over the stay. They are in no bill, and not in the total."""
+        return self.quote.rewards(self.household.months)
+
+    @cached_property
+    def net(self) -> int:
+        """What plans are ranked by: the total, less whatever apart from it the household counts."""
+        return self.total - self._apart(self.household.months)
+
+    @cached_property
+    def nets(self) -> list[int]:
+        """For each length of stay, to the horizon."""
+        exits = self.quote.schedule.exits
+        return [leaving.total - self._apart(stay) for stay, leaving in enumerate(exits, 1)]
+
+    def _apart(self, stay: int) -> int:
+        return self.quote.rewards(stay) if self.household.counts_rewards else 0
+
     @property
-    def closing_adjustment(self) -> int:
-        """How cancelling changes the last month's own fees, as when its last day is not billed."""
-        difference = self.total - self.kept_total - self.leaving.charges
-        # One bill's tax is rounded once, which alone can leave a yen.
-        return difference if abs(difference) > 1 else 0
+    def netted(self) -> list[Text]:
+        """What tells `net` from the total."""
+        return [Text("ポイント・還元")] * (self.household.counts_rewards and self.rewards > 0)
+
+    @property
+    def effective_monthly(self) -> int:
+        """Rounded up, so that it never flatters."""
+        return -(-self.net // self.household.months)
+
+    @cached_property
+    def termination_fee(self) -> int:
+        return figures.termination_fee(self.quote.order.contract)
+
+    @cached_property
+    def worst_exit(self) -> Exit:
+        """The month's end at which leaving costs most."""
+        return max(self.quote.schedule.exits, key=lambda leaving: leaving.charges)
+
+    @property
+    def headline(self) -> dict[str, int]:
+        return {
+            "monthly": self.monthly.bill.total,
+            "initial": self.initial,
+            "termination": self.termination_fee,
+            "total": self.total,
+        }
+
+    @cached_property
+    def building_needs(self) -> tuple[Text, ...]:
+        """What it needs of a building, where the visitor does not know their own."""
+        return unconfirmed_features(self.plan, self.household)
+
+    @property
+    def lacks_service(self) -> bool:
+        return any(entry.item.group == SERVICE for entry in self.unpriced)
 
     @cached_property
     def cashback(self) -> int:
@@ -81,12 +129,6 @@ class PlanCost:
     @cached_property
     def monthly(self) -> figures.Step:
         return figures.usual_step(self.steps)
-
-    @property
-    def instalment(self) -> int:
-        """The works within the monthly figure, read past its first month, which may hold odd yen."""
-        number = min(self.monthly.from_month + 1, self.monthly.to_month)
-        return figures.instalment(self.quote.schedule.bills[number - 1])
 
     @cached_property
     def initial(self) -> int:
@@ -115,123 +157,4 @@ class PlanCost:
 
     def lacks(self, timing: str) -> bool:
         """Whether the monthly, initial or exit figure leaves out a charge."""
-        return any(e.timing == timing and e.item.group != _SETTING for e in self.unpriced)
-
-
-class _Draft:
-    """A plan's request in the making. What the plan cannot take is set aside, and named."""
-
-    def __init__(
-        self, questions: Questionnaire, tariff: Tariff, plan: Plan, household: Household
-    ) -> None:
-        self.tariff, self.household = tariff, household
-        self.choices = dict(plan.choices)
-        self.options: dict[str, int] = {}
-        self.calls = household.calls
-        self.missing: list[Unpriced] = []
-        self.remarks: list[Words] = []
-        self._fixed = plan.choices
-        for name, setting in questions.settings.items():
-            value = household.settings.get(name, setting.default)
-            if name in tariff.choice:
-                if value and name not in plan.choices:
-                    self.choices[name] = value
-            elif setting.choice.ask == "common" and value != setting.default:
-                choice = setting.choice
-                label = Text(
-                    "{label}（{detail}）", label=choice.label, detail=choice.label_of(value)
-                )
-                self._set_aside(label, _SETTING)
-        for name, quantity in household.wanted.items():
-            add_on = questions.add_ons[name]
-            option = add_on.options.get(tariff.id)
-            if name in plan.includes:
-                self.remarks.append(Text("{label}は月額に含まれています。", label=add_on.label))
-            elif option is None:
-                self._set_aside(add_on.label)
-            elif quantity > option.included:
-                self._order(option, quantity - option.included)
-        for name in list(self.options):
-            self._add_prerequisites(tariff.option[name])
-        if self.calls and "calls" not in tariff.entry_list:
-            self.calls = ()
-            self._set_aside(Text("通話料"))
-
-    def _order(self, option: Option, quantity: int) -> None:
-        self.options[option.id] = min(quantity, option.max)
-        if quantity > option.max:
-            self._set_aside(
-                Text("{label}のうち、上限の{most}を超える分", label=option.label, most=option.max)
-            )
-
-    def _add_prerequisites(self, option: Option) -> None:
-        for name in option.requires:
-            if name not in self.options:
-                needed = self.tariff.option[name]
-                self.options[name] = 1
-                self.remarks.append(
-                    Text(
-                        "{label}に必要な{other}を含めています。",
-                        label=option.label,
-                        other=needed.label,
-                    )
-                )
-
-    def _set_aside(self, label: Words, group: str = "") -> None:
-        self.missing.append(Unpriced(Item("", group, label, ""), "monthly"))
-
-    def give_up(self, fault: Fault) -> bool:
-        """Drops what was refused. False if that is the plan itself."""
-        kind, _, name = fault.field.partition(".")
-        if kind == "options" and name in self.options:
-            self.options[name] -= 1
-            # One fewer may be allowed, as when a building takes only one phone line.
-            if not self.options[name]:
-                del self.options[name]
-            label = self.tariff.option[name].label
-            refused = Text("{label}：{reason}", label=label, reason=fault.message)
-            if all(entry.item.label != refused for entry in self.missing):
-                self._set_aside(refused)
-        elif kind == "choices" and name in self.choices and name not in self._fixed:
-            del self.choices[name]
-            self.remarks.append(fault.message)
-        elif kind == "calls" and self.calls:
-            self.calls = ()
-            self._set_aside(Text("{label}：{reason}", label=Text("通話料"), reason=fault.message))
-        else:
-            return False
-        return True
-
-    def request(self) -> QuoteRequest:
-        household = self.household
-        return QuoteRequest(
-            tariff=self.tariff.id,
-            choices=dict(self.choices),
-            options=dict(self.options),
-            lists={"calls": self.calls},
-            start=household.start,
-            months=horizon_for(household.months),
-            applied=household.applied,
-            prefecture=household.prefecture,
-            city=household.city,
-            channel=household.channel,
-            declared=household.declared,
-        )
-
-
-def cost_of(
-    prices: PriceList, tariff: Tariff, plan: Plan, household: Household, key: str = ""
-) -> PlanCost:
-    """Raises Refused if the plan itself cannot be ordered."""
-    draft = _Draft(questionnaire(prices.catalog), tariff, plan, household)
-    while True:
-        try:
-            quote = prices.quote(draft.request())
-        except Refused as refusal:
-            if not draft.give_up(refusal.faults[0]):
-                raise
-        else:
-            unpriced = (*quote.order.unpriced, *draft.missing)
-            return PlanCost(
-                key or plan.id, tariff, plan, household, quote, unpriced, tuple(draft.remarks)
-            )
+        return any(e.timing == timing and e.item.group != SETTING for e in self.unpriced)

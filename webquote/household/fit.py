@@ -6,7 +6,6 @@ from webquote.catalog.catalog import Catalog
 from webquote.catalog.tariff import Plan, Tariff
 from webquote.engine.words import Text, Words
 from webquote.household.household import BUILDINGS, SERVICES, SIZES, SPEEDS, WIRINGS, Household
-from webquote.household.questionnaire import covers
 
 
 class Misfit(NamedTuple):
@@ -18,7 +17,7 @@ class Misfit(NamedTuple):
 
 _INTERNET_PLAN = Misfit(Text("インターネットとセットのプランです。"), False)
 _PHONE_PLAN = Misfit(Text("電話だけのプランです。"), False)
-_OTHER_SPEED = Misfit(Text("ご希望の通信速度と異なります。"), True)
+OTHER_SPEED = Misfit(Text("ご希望の通信速度と異なります。"), True)
 _OTHER_TERM = Misfit(Text("ご希望の契約期間と異なります。"), True)
 _OTHER_BUILDING = {
     building: Misfit(Text("{building}向けのプランです。", building=label), False)
@@ -27,7 +26,8 @@ _OTHER_BUILDING = {
 
 
 def misfit(catalog: Catalog, tariff: Tariff, plan: Plan, household: Household) -> Misfit | None:
-    if plan.area and not covers(tariff.area[plan.area], household.prefecture, household.city):
+    if not serves(tariff, plan, household):
+        assert plan.area
         return Misfit(Text("提供エリアは{area}です。", area=tariff.area[plan.area].label), False)
     if plan.building != household.building:
         return _OTHER_BUILDING[plan.building]
@@ -41,24 +41,30 @@ def misfit(catalog: Catalog, tariff: Tariff, plan: Plan, household: Household) -
     if plan.declared and plan.declared not in household.declared:
         label = catalog.declarations[plan.declared].label
         return Misfit(Text("「{label}」に当てはまる方向けです。", label=label), True)
-    tier = SPEEDS[household.speed]
-    if internet and plan.speed not in (tier.house if plan.building == "house" else tier.apartment):
-        return _OTHER_SPEED
     if internet and household.term is not None and plan.term != household.term:
         return _OTHER_TERM
+    tier = SPEEDS[household.speed]
+    if internet and plan.speed not in (tier.house if plan.building == "house" else tier.apartment):
+        return OTHER_SPEED
     return None
+
+
+def serves(tariff: Tariff, plan: Plan, household: Household) -> bool:
+    return not plan.area or tariff.area[plan.area].covers(household.prefecture, household.city)
 
 
 def is_preference(reason: Words) -> bool:
     """Whether the visitor's choice of speed or term alone ruled a plan out."""
-    return reason in (_OTHER_SPEED.reason, _OTHER_TERM.reason)
+    return reason in (OTHER_SPEED.reason, _OTHER_TERM.reason)
 
 
 def unconfirmed_features(plan: Plan, household: Household) -> tuple[Text, ...]:
     """What the plan needs of a building, where the visitor does not know their own."""
     wirings = () if household.wiring else wirings_of(plan)
     sizes = () if household.size else sizes_of(plan)
-    return wirings + (sizes if len(sizes) < len(SIZES) else ())
+    return (wirings if len(wirings) < len(WIRINGS) else ()) + (
+        sizes if len(sizes) < len(SIZES) else ()
+    )
 
 
 def wirings_of(plan: Plan) -> tuple[Text, ...]:

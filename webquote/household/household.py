@@ -16,6 +16,11 @@ class Service(NamedTuple):
     internet: bool
     needs: tuple[str, ...]
 
+    @property
+    def sections(self) -> tuple[str, ...]:
+        """Those of the add-ons that go with it."""
+        return (*self.needs, "internet", "business") if self.internet else self.needs
+
 
 SERVICES = {
     "internet": Service(Text("ネットのみ"), True, ()),
@@ -70,6 +75,7 @@ class Household:
     """`size`, `wiring` and `term` are None where the visitor does not know or mind.
 
     `wanted` holds quantities by add-on, the phone and TV included; `settings` holds tariff choices.
+    `known` holds what the visitor knows unpriced charges to cost, with tax, by `charge_key`.
     """
 
     start: date
@@ -88,6 +94,8 @@ class Household:
     calls: tuple[Entry, ...] = ()
     declared: frozenset[str] = frozenset()
     channel: Channel = "web"
+    known: Mapping[str, int] = field(default_factory=dict)
+    counts_rewards: bool = False
 
     @property
     def is_unsure_of_building(self) -> bool:
@@ -100,6 +108,12 @@ def term_label(months: int) -> Text:
     if months % 12:
         return Text("{months}か月契約", months=months)
     return Text("{years}年契約", years=months // 12)
+
+
+def stay_label(months: int) -> Text:
+    if months % 12:
+        return Text("{months}か月", months=months)
+    return Text("{years}年", years=months // 12)
 
 
 def speed_label(megabits: int) -> Text:

@@ -53,13 +53,19 @@ def comparison_paper(
         )
         first_page.append(paper.text(more, "aside"))
     first_page += quote_blocks.conditions_on_prices(columns, months)
-    if remarks := [f"{key}: {say(r)}" for key, cost in lettered.items() for r in cost.remarks]:
+    if remarks := [
+        f"{key}: {say(r)}"
+        for key, cost in lettered.items()
+        for r in (*summary.works_in_words(cost), *cost.remarks)
+    ]:
         first_page.append(paper.bullets(remarks))
     first_page.append(quote_blocks.grounds(cost.quote for cost in featured))
     details = [
         *_schedule(lettered),
         *(_all_plans(comparison, listed, others) if others else ()),
-        *quote_blocks.assumptions(columns),
+        *quote_blocks.assumptions(
+            [*columns, *(Titled(cost.plan.name, [cost.quote]) for cost in others)]
+        ),
     ]
     return Paper(title, quote_blocks.footer(), first_page, details)
 
@@ -90,11 +96,10 @@ def _side_by_side(catalog: Catalog, lettered: dict[str, PlanCost]) -> Block:
             if not isinstance(cell, int):
                 cells.append("\n".join(map(say, cell)))
             elif row.is_total:
-                cells.append(_total(cost, cell, "strong" if rows else "figure"))
+                cells.append(_total(cost, cell, "strong"))
             else:
                 cells.append(yen(cell))
         rows.append(cells)
-    rows.append([say("約款の版"), *(long_date(cost.tariff.edition) for cost in costs)])
     heads: list[Cell] = [say("項目"), *(_named(*entry) for entry in lettered.items())]
     return paper.table(heads, rows, [0.9, *[1] * len(costs)], dense=True, centred=True)
 
@@ -106,7 +111,9 @@ def _schedule(lettered: dict[str, PlanCost]) -> Iterator[Block]:
     head = [say("ご利用月"), *[say("ご請求額"), say("解約時の総額")] * len(lettered)]
     plans = [
         paper.lines(
-            *_named(letter, cost), ("caution", say("＋不明な費用") if cost.unpriced else "")
+            *_named(letter, cost),
+            ("aside", say(cost.quote.order.mark or "")),
+            ("caution", say("＋不明な費用") if cost.unpriced else ""),
         )
         for letter, cost in lettered.items()
     ]
@@ -129,22 +136,22 @@ def _all_plans(
         say("プラン"),
         say("月額"),
         say("初期費用"),
-        say("解約時の費用"),
-        say("継続時の総額"),
-        say("解約時の総額"),
+        say("途中解約"),
+        say("最大"),
+        say("総額"),
     ]
     rows: list[list[Cell]] = [
         [
             _described(comparison, cost),
             yen(cost.monthly.bill.total),
             yen(cost.initial),
-            yen(cost.exit_cost.total),
-            _total(cost, cost.kept_total, "plain"),
+            yen(cost.termination_fee),
+            yen(cost.worst_exit.charges),
             _total(cost, cost.total, "strong"),
         ]
         for cost in listed
     ]
-    yield paper.table(head, rows, [6, 0.9, 1, 1.25, 1.25, 1.25], dense=True)
+    yield paper.table(head, rows, [6, 1, 1.1, 1.1, 1.1, 1.35], dense=True)
     columns = [Titled(cost.plan.name, [cost.quote]) for cost in others]
     yield from quote_blocks.conditions_on_prices(columns, comparison.household.months)
     yield quote_blocks.grounds(cost.quote for cost in others)
@@ -152,7 +159,7 @@ def _all_plans(
 
 def _described(comparison: Comparison, cost: PlanCost) -> Lines:
     terms = say(
-        "{term}。解除料がかからない時期：{windows}",
+        "{term}。解除料がかからない時期：{windows}。",
         term=term_label(cost.plan.term),
         windows=summary.windows_in_words(cost),
     )
@@ -160,7 +167,8 @@ def _described(comparison: Comparison, cost: PlanCost) -> Lines:
     return paper.lines(
         ("strong", say("最安") if comparison.is_cheapest(cost) else ""),
         ("plain", say(cost.plan.name)),
-        ("aside", terms),
+        ("caution", say(cost.quote.order.mark or "")),
+        ("aside", terms + "".join(map(say, (*summary.works_in_words(cost), *cost.remarks)))),
         (
             "caution",
             say("金額がわからず含めていない費用：{items}", items=unpriced) if unpriced else "",

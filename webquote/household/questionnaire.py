@@ -2,12 +2,15 @@
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.questions import Choice, EntryList, Option, Section
-from webquote.catalog.tariff import Area, Tariff
+from webquote.catalog.tariff import Tariff
+from webquote.engine.words import Text, Words
+
+CALLS = "calls"
 
 
 class AddOn(NamedTuple):
@@ -29,7 +32,22 @@ class Setting(NamedTuple):
 
     @property
     def default(self) -> str:
+        """Empty where each plan takes its cheapest value."""
+        if self.choice.ask_cheapest:
+            return ""
         return self.choice.ask_default or self.choice.default or ""
+
+    @property
+    def plain(self) -> str:
+        """What a tariff that does not mention the setting is taken to do."""
+        return self.choice.values[0].id if self.choice.ask_cheapest else self.default
+
+
+class Charge(NamedTuple):
+    """One whose amount a visitor may know, though we do not."""
+
+    tariff: Tariff
+    label: Words
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,16 +58,36 @@ class Questionnaire:
     terms: tuple[int, ...]
     calls: EntryList | None
 
+    @cached_property
+    def charges(self) -> dict[str, Charge]:
+        """By `charge_key`."""
+        asked: dict[str, Words] = {name: add_on.label for name, add_on in self.add_ons.items()}
+        asked |= {name: setting.choice.label for name, setting in self.settings.items()}
+        asked[CALLS] = Text("通話料")
+        charges: dict[str, Charge] = {}
+        for tariff in self.tariffs:
+            labels: dict[str, Words] = {rule.id: rule.label for rule in tariff.rules}
+            labels |= {lacking(name): label for name, label in asked.items()}
+            charges |= {
+                charge_key(tariff, id): Charge(tariff, label) for id, label in labels.items()
+            }
+        return charges
+
     def serving(self, prefecture: str, city: str | None) -> frozenset[str]:
         return frozenset(
             tariff.id
             for tariff in self.tariffs
-            if not tariff.areas or any(covers(area, prefecture, city) for area in tariff.areas)
+            if any(not p.area or tariff.area[p.area].covers(prefecture, city) for p in tariff.plans)
         )
 
 
-def covers(area: Area, prefecture: str, city: str | None) -> bool:
-    return prefecture in area.prefectures and (not area.cities or city in area.cities)
+def charge_key(tariff: Tariff, item_id: str) -> str:
+    return f"{tariff.id}.{item_id}"
+
+
+def lacking(question: str) -> str:
+    """The item id of something asked for that a tariff does not price. No rule's id has an underscore."""
+    return f"lacking_{question}"
 
 
 @cache

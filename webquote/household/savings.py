@@ -8,21 +8,22 @@ from webquote.catalog.request import Refused
 from webquote.engine.reductions import Cap
 from webquote.engine.schedule import cancel
 from webquote.engine.words import Text
-from webquote.household.costs import PlanCost, cost_of
+from webquote.household.costs import PlanCost
+from webquote.household.ordering import cost_of
 from webquote.household.questionnaire import questionnaire
 from webquote.quoting.price_list import PriceList
 
 
 def savings(prices: PriceList, cost: PlanCost) -> list[Text]:
     return [
-        *by_waiting(cost),
+        *_by_waiting(cost),
         *_on_a_weekday(prices, cost),
         *_by_usual_settings(prices, cost),
         *_within_a_pack(prices, cost),
     ]
 
 
-def by_waiting(cost: PlanCost) -> Iterator[Text]:
+def _by_waiting(cost: PlanCost) -> Iterator[Text]:
     if not cost.exit_cost.fee:
         return
     free_from = next((w.first for w in cost.windows if w.first > cost.leaving.date), None)
@@ -63,13 +64,14 @@ def _by_usual_settings(prices: PriceList, cost: PlanCost) -> Iterator[Text]:
         if setting.choice.is_number or chosen == setting.default or name not in cost.tariff.choice:
             continue
         usual = replace(household, settings={**household.settings, name: setting.default})
-        saving = cost.total - cost_of(prices, cost.tariff, cost.plan, usual).total
+        other = cost_of(prices, cost.tariff, cost.plan, usual)
+        saving = cost.total - other.total
         # Each bill's tax is rounded by itself, which alone can move a total by a yen a month.
-        if saving > household.months:
+        if saving > household.months and len(other.unpriced) <= len(cost.unpriced):
             yield Text(
                 "{label}を「{value}」にすると、総額が{saving:,}円安くなります。",
                 label=setting.choice.label,
-                value=setting.choice.label_of(setting.default),
+                value=setting.choice.label_of(other.quote.order.facts.get(name, setting.default)),
                 saving=saving,
             )
 

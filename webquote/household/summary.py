@@ -4,8 +4,12 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
+from webquote.engine.fees import Instalments, OneOff
+from webquote.engine.months import Month
+from webquote.engine.reductions import OFFSET_GROUP
 from webquote.engine.words import Text, Words
 from webquote.household.costs import PlanCost
+from webquote.household.fit import sizes_of, wirings_of
 from webquote.household.household import (
     BUILDINGS,
     PHONE,
@@ -18,13 +22,16 @@ from webquote.household.household import (
     term_label,
 )
 from webquote.household.questionnaire import questionnaire
-from webquote.quoting.wording import step_months, window_in_words
+from webquote.quoting.wording import reward_in_words, step_months, window_in_words
 
 _WINDOWS_SHOWN = 2
+_NOTICEABLE_YEN = 20
 _NONE = Text("なし")
-_TOTAL, _KEPT_TOTAL = Text("総額（解約する場合）"), Text("総額（続ける場合）")
+_TOTAL = Text("総額")
 _CONDITIONS = Text("料金の条件")
-_NET_TOTAL = Text("総額（キャッシュバックを引いた場合）")
+_NET_TOTAL = Text("総額（別に戻る分を引いた場合）")
+_INITIAL, _FEE = Text("初期費用"), Text("途中解約の解除料")
+_ALWAYS = (_TOTAL, _INITIAL, _FEE)
 
 
 def home_in_words(catalog: Catalog, household: Household) -> list[Words]:
@@ -69,6 +76,45 @@ def windows_in_words(cost: PlanCost) -> list[Text]:
     return [window_in_words(window) for window in nearest] or [_NONE]
 
 
+def free_in_brief(cost: PlanCost) -> Text | None:
+    """The first months with no termination fee, numbered as the stay is."""
+    if not (cost.termination_fee and cost.windows):
+        return None
+    (first, last), start = cost.windows[0], Month.of(cost.household.start)
+    number = Month.of(first) - start + 1
+    if last is None:
+        # A window that opens within a month frees that month's end too, and no earlier day.
+        return Text("{first}か月目から解除料なし", first=number + (first.day > 1))
+    return Text("{first}〜{last}か月目は解除料なし", first=number, last=Month.of(last) - start + 1)
+
+
+def later_monthly(cost: PlanCost) -> list[Text]:
+    """The steps after the usual one. Those of a few yen, such as a levy's, are left to the bills."""
+    later, shown = [], cost.monthly.bill.total
+    for step in cost.steps[cost.steps.index(cost.monthly) + 1 :]:
+        if abs(step.bill.total - shown) >= _NOTICEABLE_YEN:
+            shown = step.bill.total
+            later.append(Text("{first}か月目〜 {amount:,}円", first=step.from_month, amount=shown))
+    return later
+
+
+def works_in_words(cost: PlanCost) -> list[Words]:
+    """How the works are paid for, if any are priced."""
+    contract = cost.quote.order.contract
+    for fee in contract.fees:
+        if isinstance(fee, Instalments):
+            if any(rule.item.group == OFFSET_GROUP for rule in contract.reductions):
+                return [Text("工事費は分割払いで、毎月の割引が付きます。")]
+            return [Text("工事費は{count}回の分割払いです（月額に含みます）。", count=fee.count)]
+    paid = any(isinstance(fee, OneOff) and fee.item.group == "works" for fee in contract.fees)
+    return [Text("工事費は一括払いです。")] if paid else []
+
+
+def conditions_of(cost: PlanCost) -> list[Words]:
+    """All that the price depends on, campaigns aside."""
+    return [*works_in_words(cost), *cost.quote.order.said("condition"), *cost.remarks]
+
+
 class Row(NamedTuple):
     """A row of a table with a column for each plan. A cell is yen, or lines of words."""
 
@@ -77,7 +123,11 @@ class Row(NamedTuple):
 
     @property
     def is_total(self) -> bool:
-        return self.label in (_TOTAL, _KEPT_TOTAL, _NET_TOTAL)
+        return self.label in (_TOTAL, _NET_TOTAL)
+
+    @property
+    def says_something(self) -> bool:
+        return self.label in _ALWAYS or any(cell not in (0, [_NONE]) for cell in self.cells)
 
     @property
     def differs(self) -> bool:
@@ -90,12 +140,15 @@ def side_by_side(
     """A document sets the conditions on the prices below its table, and so needs no row of them."""
     columns = [_column(catalog, cost) for cost in costs]
     rows = [Row(cells[0][0], [value for _, value in cells]) for cells in zip(*columns, strict=True)]
-    shown = {_NET_TOTAL: any(cost.cashback for cost in costs), _CONDITIONS: with_conditions}
-    return [row for row in rows if shown.get(row.label, True)]
+    shown = {
+        _NET_TOTAL: any(cost.rewards or cost.net != cost.total for cost in costs),
+        _CONDITIONS: with_conditions,
+    }
+    return [row for row in rows if shown.get(row.label, row.says_something)]
 
 
 def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence[Words]]]:
-    household, plan, leaving = cost.household, cost.plan, cost.exit_cost
+    household, plan, order = cost.household, cost.plan, cost.quote.order
     monthly = [
         Text(
             "{months} {amount:,}円",
@@ -104,19 +157,23 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
         )
         for step in cost.steps
     ]
-    conditions = [note.text for note in cost.quote.order.notes if note.kind == "condition"]
     return [
-        (_TOTAL, cost.total),
-        (_KEPT_TOTAL, cost.kept_total),
-        (_NET_TOTAL, cost.total - cost.cashback),
-        (Text("総額に含まれない費用"), [entry.item.label for entry in cost.unpriced] or [_NONE]),
         (Text("月額"), monthly),
-        (_CONDITIONS, [*conditions, *cost.remarks] or [_NONE]),
-        (Text("初期費用"), cost.initial),
+        (_INITIAL, cost.initial),
+        (_FEE, cost.termination_fee),
+        (Text("解約時の費用（最大）"), cost.worst_exit.charges),
+        (Text("解約時の費用（ご予定の月）"), cost.leaving.charges),
+        (_TOTAL, cost.total),
+        (Text("総額に含まれない費用"), [entry.item.label for entry in cost.unpriced] or [_NONE]),
+        (Text("ポイント・還元"), cost.rewards),
+        (_NET_TOTAL, cost.total - cost.rewards),
+        (
+            Text("料金の根拠"),
+            [order.mark or Text("{edition}版の約款", edition=cost.tariff.edition)],
+        ),
+        (Text("必要な配線"), wirings_of(plan) + sizes_of(plan) or [_NONE]),
+        (_CONDITIONS, [*conditions_of(cost), *map(reward_in_words, order.rewards)] or [_NONE]),
         (Text("最初のご請求"), cost.bills[0].total),
-        (Text("解除料"), leaving.fee),
-        (Text("工事費残債"), leaving.works),
-        (Text("撤去工事費"), leaving.removal),
         (Text("キャンペーン"), [applied.name for applied in cost.quote.campaigns] or [_NONE]),
         (Text("契約期間"), [term_label(plan.term)]),
         (Text("解除料がかからない時期"), windows_in_words(cost)),

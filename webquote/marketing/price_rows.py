@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from decimal import Decimal
 from functools import cache
 from typing import NamedTuple
 
@@ -14,7 +15,7 @@ from webquote.catalog.request import LATEST_DATE, Refused
 from webquote.catalog.revisions import levy_key, price_key, reaching, revised
 from webquote.catalog.rules import BaseRule, LevyRule, PricedRule, RecurringRule
 from webquote.catalog.tariff import Tariff
-from webquote.engine.money import Amount, Rate
+from webquote.engine.money import Rate, whole
 from webquote.price_tables.conditions import Phrasebook
 from webquote.price_tables.table import Sheet
 from webquote.quoting.price_list import PriceList
@@ -41,14 +42,15 @@ class PriceRow(NamedTuple):
     def name(self) -> str:
         return f"{self.label}（{self.detail}）" if self.detail else self.label
 
-    def amount_on(self, prices: PriceList, day: date) -> Amount | None:
+    def amount_on(self, prices: PriceList, day: date) -> int | Decimal | None:
         """For an application on `day`, under the revisions in `prices`."""
         revisions = [
-            r for r in reaching(prices.revisions.get(self.key, ()), day) if r.effective <= day
+            r for r in reaching(prices.revisions_of(self.key, day), day) if r.effective <= day
         ]
         if self.rate is None and not revisions:
             return None
-        return revised(self.rate or Rate(0), revisions).on(day)
+        amount = revised(self.rate or Rate(0), revisions).on(day)
+        return amount if isinstance(amount, Decimal) else whole(amount)
 
 
 @cache
@@ -68,10 +70,11 @@ def price_rows(catalog: Catalog) -> dict[str, PriceRow]:
 def _tariff_rows(catalog: Catalog, tariff: Tariff) -> Iterator[PriceRow]:
     """Worded as on the public price table."""
     plans = dict(_plan_facts(catalog, tariff))
-    sheet = Sheet(PriceList(catalog), tariff, LATEST_DATE)
+    sheet = Sheet(PriceList(catalog, basis="current"), tariff, LATEST_DATE)
     for entry, row in sheet.rows:
         rule, price = entry.rule, row.price
         assert isinstance(rule, PricedRule)
+        amount = catalog.amount_of(tariff, rule, price)
         words = (*_distinction(catalog, tariff, rule), row.heading, row.name, *row.details)
         yield PriceRow(
             price_key(tariff, rule, price),
@@ -80,7 +83,7 @@ def _tariff_rows(catalog: Catalog, tariff: Tariff) -> Iterator[PriceRow]:
             rule.label,
             "／".join(dict.fromkeys(filter(None, words))),
             price.source or rule.source,
-            None if price.amount is None else Rate(price.amount),
+            None if amount is None else Rate(amount),
             tuple(charged_for(rule)),
             tuple(n for n, facts in plans.items() if rule.applies(facts) and price.applies(facts)),
             rule.taxable,
@@ -104,4 +107,4 @@ def _plan_facts(catalog: Catalog, tariff: Tariff) -> Iterator[tuple[str, Facts]]
     for plan in tariff.plans:
         request = plan_request(tariff, plan, (), applied=LATEST_DATE, start=LATEST_DATE, months=1)
         with suppress(Refused):
-            yield plan.name, resolve(catalog, request, {}).facts
+            yield plan.name, resolve(catalog, request, {}, "current").facts

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
 from webquote.catalog import rules
@@ -68,6 +69,8 @@ class Amounts:
 
     def _taxed(self, amount: Amount, day: date, exact: bool) -> Figure:
         percent = self._prices.catalog.tax.yen_on(day)
+        if isinstance(amount, Fraction):
+            return Figure(amount, with_tax(amount, percent))
         if exact or isinstance(amount, Decimal):
             return Figure(amount, Decimal(amount) * (100 + percent) / 100)
         return Figure(amount, with_tax(amount, percent))

@@ -113,6 +113,11 @@ class Phrasebook:
 
     def _range(self, name: str, bounds: Bounds) -> str:
         low, high = bounds.low, bounds.high
+        if name == "start":
+            days = [say("{low}以降", low=low)] * bool(low) + [say("{high}まで", high=high)] * bool(
+                high
+            )
+            return say("ご利用開始が{days}", days=days)
         if isinstance(low or high, date):
             if low and high:
                 return say("{low}〜{high}のお申し込み", low=low, high=high)

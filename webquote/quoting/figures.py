@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from webquote.engine.bills import Bill, Charges, Exit, Line
+from webquote.engine.exits import ExitFee
 from webquote.engine.months import Month
+from webquote.engine.schedule import Contract
 
 # A discount in one of these groups comes off a one-off fee, and so counts with the initial fees.
 ONE_OFF_GROUPS = frozenset({"sign-up", "works"})
@@ -65,10 +67,11 @@ def initial_fees(first_bill: Bill) -> int:
     )
 
 
-def instalment(bill: Bill) -> int:
-    return sum_with_tax(
-        [line for line in bill.lines if line.kind == "instalment"], bill.tax_percent
-    )
+def termination_fee(contract: Contract) -> int:
+    """The contract's fee for leaving within its term, whenever the line is in fact left."""
+    fees = [rule for rule in contract.exit_rules if isinstance(rule, ExitFee) and rule.term]
+    lines = [fee.line(contract.start) for fee in fees]
+    return sum_with_tax(lines, contract.tax.yen_on(contract.start))
 
 
 def exit_cost(leaving: Exit) -> ExitCost:

@@ -1,6 +1,6 @@
 """The one way from a request to a quote."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -10,17 +10,28 @@ from webquote.campaigns.benefits import Grant, lay_over
 from webquote.campaigns.matching import matches
 from webquote.campaigns.model import Campaign
 from webquote.catalog.catalog import Catalog
-from webquote.catalog.orders import Note, Order, resolve
+from webquote.catalog.notes import Note
+from webquote.catalog.orders import Order, resolve
+from webquote.catalog.reports import Basis
 from webquote.catalog.request import Channel, QuoteRequest
-from webquote.catalog.revisions import Revisions
-from webquote.catalog.tariff import Declaration
+from webquote.catalog.revisions import (
+    Revision,
+    Revisions,
+    over_reports,
+    price_key,
+    reaching,
+    revised,
+)
+from webquote.catalog.rules import Price, PricedRule
+from webquote.catalog.tariff import Declaration, Plan, Tariff
 from webquote.engine.bills import Schedule, Window
+from webquote.engine.money import Rate
 from webquote.engine.schedule import cancel, free_windows, keep
 from webquote.engine.words import Text
 
 _UNCONFIRMED = Note(
     "condition",
-    Text("ただいまキャンペーンと料金改定を確認できないため、約款の料金だけで計算しています。"),
+    Text("ただいまキャンペーンと料金改定を確認できないため、それらを含めずに計算しています。"),
 )
 
 
@@ -37,6 +48,11 @@ class Quote:
         """What a stay of `months` can claim. No bill or total includes it."""
         return sum(applied.cashback(months) for applied in self.campaigns)
 
+    def rewards(self, months: int, old_exit: int = 0) -> int:
+        """The points and cashback of a stay. `old_exit` is what leaving the last carrier cost."""
+        own = sum(reward.received(months, old_exit) for reward in self.order.rewards)
+        return own + self.cashback(months)
+
 
 @dataclass(frozen=True, eq=False)
 class PriceList:
@@ -50,10 +66,30 @@ class PriceList:
     revisions: Revisions = field(default_factory=dict)
     campaigns: Sequence[Campaign] = ()
     unconfirmed: bool = False
+    basis: Basis = "terms"
+
+    def on(self, basis: Basis) -> "PriceList":
+        return self if basis == self.basis else self._on_other_basis
+
+    @cached_property
+    def _on_other_basis(self) -> "PriceList":
+        return replace(self, basis="current" if self.basis == "terms" else "terms")
+
+    def plans(self) -> Iterator[tuple[Tariff, Plan]]:
+        """The retail plans that can be set side by side: on the terms' basis, those that have terms."""
+        return (pair for pair in self.catalog.plans() if self.lists(pair[0]))
+
+    def lists(self, tariff: Tariff) -> bool:
+        return self.basis == "current" or bool(tariff.documents)
+
+    def revisions_of(self, key: str, applied: date) -> list[Revision]:
+        """A row's dated changes, the operator's and the tariff's own."""
+        changes = self.catalog.changes[self.basis].get(key, ())
+        return over_reports(self.revisions.get(key, ()), changes, applied)
 
     def quote(self, request: QuoteRequest) -> Quote:
         """Raises `webquote.catalog.request.Refused`."""
-        order = resolve(self.catalog, request, self.revisions)
+        order = resolve(self.catalog, request, self.revisions, self.basis)
         if self.unconfirmed:
             order = replace(order, notes=(_UNCONFIRMED, *order.notes))
         grants: list[Grant] = []
@@ -70,13 +106,32 @@ class PriceList:
         applied = (AppliedCampaign(grant, self.catalog, order, future) for grant in grants)
         return Quote(order, schedule, tuple(applied))
 
+    def rate_of(self, tariff: Tariff, rule: PricedRule, row: Price, day: date) -> Rate | None:
+        """A row's price for an application on `day`. None while it is unknown."""
+        report = row.report or rule.report
+        amount = (
+            self.catalog.amount_of(tariff, rule, row)
+            if tariff.holds_on(self.basis, report)
+            else None
+        )
+        revisions = reaching(self.revisions_of(price_key(tariff, rule, row), day), day)
+        if amount is None and not any(revision.effective <= day for revision in revisions):
+            return None
+        behind = tariff.report_behind(report)
+        return revised(
+            Rate(amount or 0, evidence=((date.min, behind.evidence()),) if behind else ()),
+            revisions,
+        )
+
+    def open_campaigns(self, tariff: str, on: date, channel: Channel) -> list[Campaign]:
+        return [c for c in self._offered.get(tariff, ()) if c.is_open(on, channel)]
+
     def declarations_in_use(self, on: date, channel: Channel) -> list[Declaration]:
         """The facts that some campaign open on that day asks the customer to declare."""
         needed = {
             name
-            for campaigns in self._offered.values()
-            for campaign in campaigns
-            if campaign.is_open(on, channel)
+            for tariff in self._offered
+            for campaign in self.open_campaigns(tariff, on, channel)
             for name in (*campaign.declared, *campaign.not_declared)
         }
         return [fact for name, fact in self.catalog.declarations.items() if name in needed]

@@ -5,7 +5,7 @@ from datetime import date
 from typing import NamedTuple
 
 from webquote.catalog.compiler import Unpriced
-from webquote.catalog.orders import Note
+from webquote.catalog.notes import Note
 from webquote.catalog.request import MAX_MONTHS
 from webquote.catalog.tariff import Tariff
 from webquote.engine.bills import Bill, Item, Line, Window

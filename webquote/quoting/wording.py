@@ -1,7 +1,8 @@
-"""A run of bills and a free window in words."""
+"""A run of bills, a free window and a reward in words."""
 
 from webquote.engine.bills import Window
-from webquote.engine.words import Text
+from webquote.engine.rewards import Reward
+from webquote.engine.words import Text, Words
 from webquote.quoting.figures import Step
 
 
@@ -17,3 +18,33 @@ def window_in_words(window: Window) -> Text:
     if window.last is None:
         return Text("{first}以降", first=window.first)
     return Text("{first}〜{last}", first=window.first, last=window.last)
+
+
+def how_to_claim(reward: Reward) -> Words:
+    if reward.claim_within:
+        return Text(
+            "開通から{months}か月以内に申請が必要です。{claim}",
+            months=reward.claim_within,
+            claim=reward.claim,
+        )
+    first, last = reward.from_month, reward.last_month
+    months = (
+        Text("{first}〜{last}か月目", first=first, last=last)
+        if last > first
+        else Text("{first}か月目", first=first)
+    )
+    return Text("受け取りは{months}です。{claim}", months=months, claim=reward.claim)
+
+
+def reward_in_words(reward: Reward) -> Text:
+    worth = (
+        Text("最大{amount:,}円", amount=reward.amount)
+        if reward.refund
+        else Text("{amount:,}円分", amount=reward.amount)
+    )
+    return Text(
+        "{label}（{worth}）：{claim}",
+        label=reward.item.label,
+        worth=worth,
+        claim=how_to_claim(reward),
+    )

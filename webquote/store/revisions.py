@@ -12,9 +12,12 @@ from webquote.store.publications import Body
 
 
 def body_of(revision: Revision) -> Body:
-    return revision._asdict() | {
+    return {
+        "key": revision.key,
         "amount": str(revision.amount),
         "effective": revision.effective.isoformat(),
+        "applies_to": revision.applies_to,
+        "source": revision.source,
     }
 
 

@@ -72,7 +72,7 @@ class Switch:
 
     @cached_property
     def moves(self) -> list[Move]:
-        """Greatest saving first, and last the plans that cannot price a monthly service.
+        """Greatest saving first, and last the plans with unpriced charges.
 
         The plan that is held already is no move.
         """
@@ -81,7 +81,7 @@ class Switch:
         costs = [cost for cost in self._comparison.costs if cost.plan is not self.present.plan]
         return sorted(
             map(self._move, costs),
-            key=lambda m: (m.cost.lacks("monthly"), m.total, bool(m.cost.unpriced)),
+            key=lambda m: (m.cost.lacks("monthly"), bool(m.cost.unpriced), m.total),
         )
 
     @cached_property

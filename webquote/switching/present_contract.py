@@ -161,6 +161,8 @@ def present_in_tariff(
         city=household.city,
     )
     order = replace(prices, campaigns=()).quote(request).order
+    # A line that is in use is within the area, wherever the new one is wanted.
+    order = replace(order, notes=tuple(note for note in order.notes if note.topic != "area"))
     unpriced = [entry for entry in order.unpriced if not _is_past(entry, order, household.applied)]
     if calls and not prices_calls:
         unpriced.append(unknown(Text("通話料")))

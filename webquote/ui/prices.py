@@ -1,9 +1,11 @@
 """The prices that a view quotes from."""
 
-from flask import Flask, current_app
+from flask import Flask, current_app, request
 
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.loader import load_catalog
+from webquote.catalog.reports import Basis, mark_of_one
+from webquote.documents import wording
 from webquote.quoting.price_list import PriceList
 from webquote.store.prices import PublishedPrices
 from webquote.ui.context import current_settings, current_store
@@ -14,8 +16,25 @@ def current_catalog() -> Catalog:
 
 
 def current_prices() -> PriceList:
-    """With what is published. Never raises for the database: it falls back on the last known."""
-    return _published().current()
+    """With what is published, on the basis that the query asks for, or else the current one.
+
+    Never raises for the database: it falls back on the last known.
+    """
+    return _published().current().on(asked_basis())
+
+
+def asked_basis() -> Basis:
+    return "terms" if request.args.get("basis") == "terms" else "current"
+
+
+def init_app(app: Flask) -> None:
+    """Gives templates the words for what prices rest on."""
+    app.jinja_env.globals.update(
+        other_than_usual_basis=lambda: "terms" if asked_basis() == "terms" else None,
+        mark_of_one=mark_of_one,
+        disclaimer_of=wording.disclaimer,
+        second_hand_meaning=wording.SECOND_HAND,
+    )
 
 
 def watch_prices(app: Flask) -> None:

@@ -17,7 +17,7 @@ from webquote.price_tables.pages import views as price_tables
 from webquote.settings import Settings
 from webquote.store import Store
 from webquote.switching.pages import views as switching
-from webquote.ui import auth, errors, request_limits
+from webquote.ui import auth, errors, prices, request_limits
 from webquote.web import api, assets, health, language, logs, responses
 
 _PACKAGE = Path(__file__).parent.parent
@@ -57,6 +57,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     responses.init_app(app)
     errors.init_app(app)
     assets.init_app(app, _ASSETS / "static")
+    prices.init_app(app)
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint)
 

@@ -8,7 +8,6 @@ from webquote.counter import statements
 from webquote.counter.issuing import OpenedQuote, open_quote
 from webquote.counter.pages.handover import estimate_pdf
 from webquote.counter.snapshot import NewerFormat
-from webquote.documents.wording import DISCLAIMER
 from webquote.store import quotes
 from webquote.ui.context import current_store
 from webquote.ui.errors import Refusal, error_page
@@ -19,7 +18,7 @@ blueprint = Blueprint("customer_link", __name__, url_prefix="/q")
 
 @blueprint.record_once
 def _offer_wording(state: BlueprintSetupState) -> None:
-    state.app.jinja_env.globals.update(statements=statements, quote_disclaimer=DISCLAIMER)
+    state.app.jinja_env.globals.update(statements=statements)
 
 
 @blueprint.before_request

@@ -1,4 +1,7 @@
-"""The geometry of the chart of "total paid if I leave in month m". Positions are percentages."""
+"""The geometry of the chart: for each plan, what leaving costs and how far it is from the cheapest.
+
+Paths are in months across and hundredths down. Other positions are percentages.
+"""
 
 from collections.abc import Sequence
 from datetime import date
@@ -7,20 +10,24 @@ from typing import NamedTuple
 from webquote.engine.months import Month
 from webquote.household.costs import PlanCost
 
-MOST_LINES = 4
+MOST_PLANS = 4
 _LETTERS = "ABCD"
-# The plot's height in the units of its paths, and the least room between two end labels.
-_HEIGHT = 1000
-_LABEL_GAP = 5.0
-_MOST_GRID_LINES = 8
+_HEIGHT = 100
+
+
+class Bars(NamedTuple):
+    """An amount for each month. `at_stay` is that of the month in which the stay ends."""
+
+    amounts: list[int]
+    path: str
+    at_stay: int
 
 
 class Series(NamedTuple):
     letter: str
     cost: PlanCost
-    path: str
-    stay_y: float
-    label_y: float
+    exits: Bars
+    gaps: Bars
     free: list[tuple[float, float]]
 
 
@@ -28,64 +35,40 @@ class Chart(NamedTuple):
     horizon: int
     stay_x: float
     series: list[Series]
-    yen_ticks: list[tuple[int, float]]
+    highest_exit: int
+    widest_gap: int
     month_ticks: list[tuple[int, float]]
 
 
-def chart(costs: Sequence[PlanCost]) -> Chart:
-    totals = [[leaving.total for leaving in cost.quote.schedule.exits] for cost in costs]
-    horizon, stay = len(totals[0]), costs[0].household.months
-    highest = max(map(max, totals))
-    step = _round_step(highest)
-    top = (highest // step + 1) * step
-
-    def y_of(total: int) -> float:
-        return round(100 - 100 * total / top, 1)
+def chart(costs: Sequence[PlanCost], rivals: Sequence[PlanCost]) -> Chart:
+    """Each gap is to whichever of `rivals` is the cheapest for that length of stay."""
+    horizon, stay = len(costs[0].nets), costs[0].household.months
+    least = [min(nets) for nets in zip(*(cost.nets for cost in rivals), strict=True)]
+    exits = [[leaving.charges for leaving in cost.quote.schedule.exits] for cost in costs]
+    gaps = [[max(0, net - low) for net, low in zip(c.nets, least, strict=True)] for c in costs]
+    highest_exit, widest_gap = max(map(max, exits)), max(map(max, gaps))
 
     def x_of(months: float) -> float:
         return round(100 * months / horizon, 1)
 
-    label_ys = _spread([y_of(line[-1]) for line in totals])
+    def bars(amounts: list[int], top: int) -> Bars:
+        heights = [-(-_HEIGHT * amount // (top or 1)) for amount in amounts]
+        outline = "".join([f"V{_HEIGHT - height}h1" for height in heights])
+        return Bars(amounts, f"M0 {_HEIGHT}{outline}V{_HEIGHT}z", amounts[stay - 1])
+
     series = [
         Series(
             letter,
             cost,
-            "M"
-            + " ".join(
-                [f"{m} {_HEIGHT - _HEIGHT * total // top}" for m, total in enumerate(line, 1)]
-            ),
-            y_of(line[stay - 1]),
-            label_y,
+            bars(charges, highest_exit),
+            bars(gap, widest_gap),
             [(x_of(first), x_of(last - first)) for first, last in _free_spans(cost, horizon)],
         )
-        for letter, cost, line, label_y in zip(_LETTERS, costs, totals, label_ys, strict=False)
+        for letter, cost, charges, gap in zip(_LETTERS, costs, exits, gaps, strict=False)
     ]
-    every = 12 if horizon <= 72 else 24
-    return Chart(
-        horizon,
-        x_of(stay),
-        series,
-        [(total, y_of(total)) for total in range(0, top + 1, step)],
-        [(months, x_of(months)) for months in range(0, horizon + 1, every)],
-    )
-
-
-def _round_step(highest: int) -> int:
-    scale = 10_000
-    while True:
-        for step in (scale, 2 * scale, 5 * scale):
-            if highest < step * _MOST_GRID_LINES:
-                return step
-        scale *= 10
-
-
-def _spread(positions: list[float]) -> list[float]:
-    """Moves labels down, in their order, until none overlaps another."""
-    spread = list(positions)
-    floor = -_LABEL_GAP
-    for index in sorted(range(len(positions)), key=positions.__getitem__):
-        spread[index] = floor = round(max(positions[index], floor + _LABEL_GAP), 1)
-    return spread
+    every = 12 if horizon <= 60 else 24
+    ticks = [(months // 12, x_of(months)) for months in range(every, horizon, every)]
+    return Chart(horizon, x_of(stay - 0.5), series, highest_exit, widest_gap, ticks)
 
 
 def _free_spans(cost: PlanCost, horizon: int) -> list[tuple[float, float]]:

@@ -1,6 +1,6 @@
 """The household form, built from the catalog, and its query string."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
 from functools import cache, cached_property
 from typing import Any, ClassVar, cast
@@ -11,17 +11,29 @@ from wtforms import Field
 from webquote import clock
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.questions import Choice
+from webquote.catalog.reports import BASES
 from webquote.catalog.request import MAX_MONTHS, Channel, Entry
 from webquote.engine.words import Text, Words
 from webquote.household import household as vocabulary
 from webquote.household.household import PHONE, SERVICES, Household
-from webquote.household.questionnaire import AddOn, Questionnaire, questionnaire
+from webquote.household.questionnaire import AddOn, Charge, Questionnaire, questionnaire
 from webquote.household.ranking import SORTINGS
+from webquote.i18n import say
 from webquote.typed import echoed
-from webquote.ui.fields import ChoiceField, ChoicesField, DateField, IntegerField, LinkedForm, Query
+from webquote.ui.fields import (
+    ChoiceField,
+    ChoicesField,
+    DateField,
+    IntegerField,
+    LinkedForm,
+    Query,
+    YenField,
+)
 
 _LEAD_TIME = timedelta(days=14)
 _USUAL_CALL_MINUTES = 3
+KNOWN = "known-"
+_MOST_KNOWN, _MOST_KNOWN_YEN = 40, 1_000_000
 _UNKNOWN = ("", Text("わからない"))
 
 
@@ -30,7 +42,10 @@ def _labelled(named: Mapping[str, Any]) -> dict[str, Words]:
 
 
 class HouseholdForm(LinkedForm):
-    """Fields from the catalog are `n-<add-on>`, `x-<setting>`, `calls-<to>` and `minutes-<to>`."""
+    """Fields from the catalog are `n-<add-on>`, `x-<setting>`, `calls-<to>` and `minutes-<to>`.
+
+    There are hundreds of possible `known-<charge>` fields, so it has only those that are answered.
+    """
 
     catalog: ClassVar[Catalog]
     questions: ClassVar[Questionnaire]
@@ -47,6 +62,8 @@ class HouseholdForm(LinkedForm):
     start = DateField("ご利用開始日（工事日）")
     months = IntegerField("使う予定の期間", minimum=1, maximum=MAX_MONTHS, default=36)
     sort = ChoiceField("並べ替え", choices=_labelled(SORTINGS), default="total")
+    rewards = ChoiceField("ポイントも含めて比べる", choices={"": "", "1": ""}, default="")
+    basis = ChoiceField("料金の基準", choices=BASES, default="current")
 
     def __init__(
         self, query: "MultiDict[str, str]", applied: date, preset: Mapping[str, str]
@@ -55,6 +72,14 @@ class HouseholdForm(LinkedForm):
         answers = query.copy()
         if "prefecture" not in query:
             answers.update({name: value for name, value in preset.items() if name not in query})
+        if "stay" in query:
+            answers["months"] = query["stay"]
+        known = [name for name in query if name.startswith(KNOWN) and query[name]][:_MOST_KNOWN]
+        charges = {n: c for n in known if (c := self.questions.charges.get(n.removeprefix(KNOWN)))}
+        self._unbound_fields = [
+            *self._unbound_fields,
+            *((n, _known_field(c)) for n, c in charges.items()),
+        ]
         super().__init__(answers, start=clock.working_day_from(applied + _LEAD_TIME))
         self.applied = applied
         self.withdrawn = list(self._drop_withdrawn(query))
@@ -83,12 +108,12 @@ class HouseholdForm(LinkedForm):
         unknown = [
             name
             for name in query
-            if name.startswith(("n-", "x-")) and name not in self and query[name]
+            if name.startswith(("n-", "x-", KNOWN)) and name not in self and query[name]
         ]
         if unknown:
             yield Text(
                 "「{names}」は現在お選びいただけないため、条件から外しました。",
-                names=[echoed(name[2:]) for name in unknown[:5]],
+                names=[echoed(name.partition("-")[2]) for name in unknown[:5]],
             )
 
     def quantity(self, add_on: AddOn) -> int:
@@ -100,11 +125,10 @@ class HouseholdForm(LinkedForm):
         """Answers to questions that do not apply, such as channels without TV, are left out."""
         service = SERVICES[self.service.data]
         needs = service.needs
-        sections = (*needs, "internet", "business") if service.internet else needs
         wanted = {
             name: quantity
             for name, add_on in self.questions.add_ons.items()
-            if add_on.section in sections
+            if add_on.section in service.sections
             and (quantity := self.quantity(add_on) or int(name in needs))
         }
         in_apartment = self.building.data == "apartment"
@@ -128,7 +152,32 @@ class HouseholdForm(LinkedForm):
             settings={name: str(value) for name, value in settings.items() if value is not None},
             calls=tuple(self._calls()) if PHONE in needs else (),
             declared=frozenset(self["declared"].data),
+            known=self.known,
+            counts_rewards=bool(self.rewards.data),
         )
+
+    @property
+    def known(self) -> dict[str, int]:
+        return {
+            name.removeprefix(KNOWN): field.data
+            for name, field in self._fields.items()
+            if name.startswith(KNOWN) and field.data is not None
+        }
+
+    def known_fields(self, open_charges: Iterable[str]) -> list[Field]:
+        """Those answered and those of `open_charges`, in an order that answering does not change."""
+        asked = {
+            *open_charges,
+            *(n.removeprefix(KNOWN) for n in self._fields if n.startswith(KNOWN)),
+        }
+        return [self._known(key) for key in sorted(asked)]
+
+    def _known(self, key: str) -> Field:
+        if (name := KNOWN + key) in self._fields:
+            return self._fields[name]
+        field: Field = _known_field(self.questions.charges[key]).bind(self, name)
+        field.process(None)
+        return field
 
     def call_kinds(self) -> list[str]:
         return [name.removeprefix("calls-") for name in self._fields if name.startswith("calls-")]
@@ -176,11 +225,16 @@ def form_for(catalog: Catalog) -> type[HouseholdForm]:
     return type("CatalogHouseholdForm", (HouseholdForm,), fields | _call_fields(questions))
 
 
+def _known_field(charge: Charge) -> Any:
+    label = say("{label}：{value}", label=charge.tariff.name, value=charge.label)
+    return YenField(label, minimum=0, maximum=_MOST_KNOWN_YEN, optional=True)
+
+
 def _setting_field(choice: Choice, default: str) -> Field:
     if choice.max is None:
-        return ChoiceField(
-            choice.label, choices=[(v.id, v.label) for v in choice.values if v.ask], default=default
-        )
+        values: dict[str, Words] = {"": Text("プランごとに安いほう")} if choice.ask_cheapest else {}
+        values |= {value.id: value.label for value in choice.values if value.ask}
+        return ChoiceField(choice.label, choices=values, default=default)
     usual = int(default) if default else None
     return IntegerField(
         choice.label, minimum=choice.min, maximum=choice.max, optional=True, default=usual

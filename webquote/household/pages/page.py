@@ -4,37 +4,35 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
-from itertools import groupby
-from typing import NamedTuple
+from itertools import islice
 from urllib.parse import urlencode
 
 from flask import Response, abort, request
 from werkzeug.datastructures import MultiDict
+from wtforms import Field
 
 from webquote import i18n
 from webquote.catalog.request import Channel
 from webquote.engine.words import Text, Words
 from webquote.household import advice, summary
+from webquote.household.add_on_prices import price_in_words
 from webquote.household.costs import PlanCost
-from webquote.household.household import SERVICES
+from webquote.household.household import SERVICES, SPEEDS, TV, Household, stay_label, term_label
 from webquote.household.pages import chart, pins
 from webquote.household.pages.extras import Extras, extras_for
-from webquote.household.pages.form import form_for
-from webquote.household.ranking import Comparison, compare
-from webquote.household.savings import by_waiting, savings
+from webquote.household.pages.form import KNOWN, form_for
+from webquote.household.questionnaire import AddOn, charge_key
+from webquote.household.ranking import CarrierPlans, Comparison, compare
+from webquote.household.savings import savings
+from webquote.household.unlocks import Answer, Unlock, unlocks
 from webquote.quoting.price_list import PriceList
-from webquote.ui.fields import Query
+from webquote.ui.context import public_url
+from webquote.ui.fields import ChoicesField, Query
 from webquote.ui.live import render_live, wants_fragment
+from webquote.ui.qr_links import QrLink, qr_code
 
-COST_TABLE = "cost-table"
-# Fills whole rows of two or three. More are shown if the first fully priced plan is not among them.
-_SHOWN_AT_FIRST = 6
-
-
-class PlanGroup(NamedTuple):
-    incomplete: bool
-    shown: list[PlanCost]
-    folded: list[PlanCost]
+COST_TABLE, TO_SHOP = "cost-table", "shop"
+_MOST_UNLOCKS, _MOST_PACKS = 2, 3
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +52,7 @@ class PageSetup:
     pdf_path: str | None = None
     plan_action: tuple[str, str] | None = None
     keeps_history: bool = True
+    is_public: bool = False
 
 
 class ComparisonPage:
@@ -84,26 +83,26 @@ class ComparisonPage:
                 )
 
     @cached_property
+    def carriers(self) -> list[CarrierPlans]:
+        return self.comparison.by_carrier(self.form.sort.data) if self.comparison else []
+
+    @cached_property
     def costs(self) -> list[PlanCost]:
-        return self.comparison.sorted_by(self.form.sort.data) if self.comparison else []
+        """In the page's order."""
+        return [cost for carrier in self.carriers for cost in carrier.costs]
 
     @property
-    def groups(self) -> list[PlanGroup]:
-        """Plans that can price every monthly service, and then those that cannot."""
-        groups = []
-        for incomplete, group in groupby(self.costs, key=lambda cost: cost.lacks("monthly")):
-            costs = list(group)
-            leader = next((n for n, cost in enumerate(costs, 1) if not cost.unpriced), 0)
-            shown = _SHOWN_AT_FIRST * max(1, -(-leader // _SHOWN_AT_FIRST))
-            groups.append(PlanGroup(incomplete, costs[:shown], costs[shown:]))
-        return groups
+    def carrier_names(self) -> list[str]:
+        return [
+            tariff.name for tariff in self.form.questions.tariffs if self.setup.prices.lists(tariff)
+        ]
 
     @cached_property
     def featured(self) -> list[PlanCost]:
         """The pinned plans, or else a few that stand for the rest."""
         if self.pins or not self.comparison:
             return [pin.cost for pin in self.pins]
-        return self.comparison.representatives(chart.MOST_LINES)
+        return self.comparison.representatives(chart.MOST_PLANS)
 
     def cost(self, key: str | None) -> PlanCost | None:
         """By `PlanCost.key`: a plan's id, or `pin-1` to `pin-4`."""
@@ -115,6 +114,10 @@ class ComparisonPage:
     def query(self) -> str:
         """The page's whole state."""
         return self._encoded(self.form.answers)
+
+    @cached_property
+    def url(self) -> str:
+        return f"{self.setup.path}?{self.query}"
 
     def _encoded(self, answers: Query) -> str:
         language = i18n.language.get()
@@ -132,16 +135,35 @@ class ComparisonPage:
         others = [pair for pair in self.form.answers if pair[0] not in answers]
         return f"{self.setup.path}?{self._encoded([*others, *answers.items()])}"
 
+    def url_adding(self, value: str, name: str = "add") -> str:
+        return f"{self.setup.path}?{self._encoded([*self.form.answers, (name, value)])}"
+
+    def url_answering(self, answer: Answer) -> str:
+        if isinstance(self.form[answer.field], ChoicesField):
+            return self.url_adding(answer.value, answer.field)
+        return self.url_with(**{answer.field: answer.value})
+
+    @property
+    def url_on_other_basis(self) -> str:
+        return self.url_with(basis="terms" if self.setup.prices.basis == "current" else "current")
+
+    @property
+    def counter_link(self) -> QrLink:
+        """Opens the same answers at a shop's counter."""
+        pinned = [("pin", value) for value in self.pin_values]
+        return qr_code(
+            f"{public_url('counter.counter', lang=None)}?{urlencode([*self.form.answers, *pinned])}"
+        )
+
+    def apply_link(self, cost: PlanCost) -> str:
+        return cost.tariff.website
+
     def url_of_pin(self, pin: pins.Pin) -> str:
         return f"{self.setup.path}?{self._encoded(pin.query)}"
 
     @cached_property
     def pin_suffix(self) -> str:
         return pins.own_answers(self.form)
-
-    @property
-    def can_pin(self) -> bool:
-        return len(self.pins) < pins.MOST_PINS
 
     @cached_property
     def verdict(self) -> Text | None:
@@ -156,8 +178,19 @@ class ComparisonPage:
         return [
             *summary.home_in_words(self.setup.prices.catalog, household),
             SERVICES[household.service].label,
+            *([SPEEDS[household.speed].label] if household.speed != Household.speed else []),
+            *([] if household.term is None else [term_label(household.term)]),
             Text("{day}に利用開始", day=household.start),
         ]
+
+    @property
+    def title(self) -> Text:
+        if not self.comparison:
+            return Text("光回線の料金比較")
+        household = self.comparison.household
+        home = summary.home_in_words(self.setup.prices.catalog, household)
+        answers = [*home, SERVICES[household.service].label, stay_label(household.months)]
+        return Text("光回線の料金比較（{answers}）", answers=answers)
 
     def own_answers(self, cost: PlanCost) -> list[Words]:
         """What tells two pins of one plan apart."""
@@ -168,16 +201,52 @@ class ComparisonPage:
             *summary.settings_in_words(catalog, household),
         ]
 
-    @property
+    @cached_property
     def findings(self) -> list[Text]:
-        return list(advice.findings(self.comparison)) if self.comparison else []
+        return advice.findings(self.comparison) if self.comparison else []
+
+    @property
+    def tips(self) -> list[Words]:
+        return (
+            list(advice.tips(self.setup.prices.catalog, self.comparison)) if self.comparison else []
+        )
+
+    @property
+    def phone_only_plans(self) -> list[Text]:
+        assert self.comparison is not None
+        return list(advice.phone_only_plans(self.setup.prices.catalog, self.comparison))
+
+    def break_even(self, cost: PlanCost) -> Text | None:
+        return advice.break_even(self.comparison, cost) if self.comparison else None
 
     def savings(self, cost: PlanCost) -> list[Text]:
         return savings(self.setup.prices, cost)
 
-    def savings_by_waiting(self, cost: PlanCost) -> list[Text]:
-        """The one saving that is quick enough to look for on every plan's card."""
-        return list(by_waiting(cost))
+    def unlocks(self, cost: PlanCost) -> list[Unlock]:
+        return unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS]
+
+    def charges_of(self, cost: PlanCost) -> list[str]:
+        """The fields in which its unpriced charges can be entered."""
+        keys = (charge_key(cost.tariff, entry.item.id) for entry in cost.unpriced)
+        return [KNOWN + key for key in keys if key in self.form.questions.charges]
+
+    @property
+    def known_fields(self) -> list[Field]:
+        names = (name for cost in self.costs for name in self.charges_of(cost))
+        return self.form.known_fields(name.removeprefix(KNOWN) for name in names)
+
+    def price_of(self, add_on: AddOn) -> Text | None:
+        return price_in_words(self.setup.prices, add_on, self.costs, self.setup.applied)
+
+    @property
+    def channel_packs(self) -> list[AddOn]:
+        """A few to offer, while TV is asked for without any channel."""
+        if not self.comparison or TV not in (wanted := self.comparison.household.wanted):
+            return []
+        channels = [a for a in self.extras.add_ons if a.section == TV and a.id != TV and a.max == 1]
+        if any(add_on.id in wanted for add_on in channels):
+            return []
+        return list(islice(filter(self.price_of, channels), _MOST_PACKS))
 
     @property
     def pinned_rows(self) -> list[summary.Row]:
@@ -187,7 +256,12 @@ class ComparisonPage:
 
     @cached_property
     def chart(self) -> chart.Chart:
-        return chart.chart(self.featured)
+        assert self.comparison is not None
+        pinned = [pin.cost for pin in self.pins]
+        rivals = (
+            [c for c in pinned if not c.unpriced] if len(pinned) > 1 else self.comparison.contenders
+        )
+        return chart.chart(self.featured, rivals or self.featured)
 
     @property
     def area_key(self) -> str:
@@ -201,13 +275,13 @@ class ComparisonPage:
 def comparison_response(setup: PageSetup, template: str, **context: object) -> Response:
     """`template` is the whole page: it includes `household/comparison.html`, and `household/head.html` in its head.
 
-    `?open=` names a plan's bills or the chart's table. htmx gets just that; a plain link gets it above the plans.
+    `?open=` names a plan's bills, the chart's table or the code for a shop. htmx gets just that; a plain link gets it above the plans.
     """
     page = ComparisonPage(setup, request.args)
     opened = request.args.get("open")
     context |= {"page": page, "opened": opened, "opened_cost": page.cost(opened)}
     if opened and wants_fragment():
-        if not (page.cost(opened) or (opened == COST_TABLE and page.featured)):
+        if not (page.cost(opened) or (opened in (COST_TABLE, TO_SHOP) and page.featured)):
             abort(404)
         return render_live(template, "household/opened.html", 200, **context)
     context["area_changed"] = request.args.get("area-shown") != page.area_key
@@ -215,7 +289,5 @@ def comparison_response(setup: PageSetup, template: str, **context: object) -> R
         template, "household/result.html", 200 if page.comparison else 422, **context
     )
     if wants_fragment():
-        response.headers["HX-Push-Url" if setup.keeps_history else "HX-Replace-Url"] = (
-            f"{setup.path}?{page.query}"
-        )
+        response.headers["HX-Push-Url" if setup.keeps_history else "HX-Replace-Url"] = page.url
     return response

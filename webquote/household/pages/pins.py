@@ -8,18 +8,28 @@ from werkzeug.datastructures import MultiDict
 
 from webquote.catalog.request import Channel, Refused
 from webquote.engine.words import Text
-from webquote.household.costs import PlanCost, cost_of
+from webquote.household.costs import PlanCost
 from webquote.household.fit import misfit
-from webquote.household.pages.form import HouseholdForm
+from webquote.household.ordering import cost_of
+from webquote.household.pages.form import KNOWN, HouseholdForm
 from webquote.quoting.price_list import PriceList
 from webquote.typed import echoed
 from webquote.ui.fields import Query
 
 MOST_PINS = 4
-_SHARED = {"prefecture", "city", "building", "size", "wiring", "start", "months"}
+_SHARED = {
+    "prefecture",
+    "city",
+    "building",
+    "size",
+    "wiring",
+    "start",
+    "months",
+    "basis",
+    "rewards",
+}
 # These choose and order the plans, and change no price.
 _FILTERS = {"speed", "term", "sort"}
-_OF_THE_PAGE = _SHARED | _FILTERS
 
 
 class Pin(NamedTuple):
@@ -31,9 +41,13 @@ class Pin(NamedTuple):
     warning: Text | None
 
 
+def _is_of_the_page(name: str) -> bool:
+    return name in _SHARED or name in _FILTERS or name.startswith(KNOWN)
+
+
 def own_answers(form: HouseholdForm) -> str:
     """What follows the plan's id in a pin made now."""
-    own = [pair for pair in form.answers if pair[0] not in _OF_THE_PAGE]
+    own = [pair for pair in form.answers if not _is_of_the_page(pair[0])]
     return f"?{urlencode(own)}" if own else ""
 
 
@@ -50,7 +64,7 @@ def read_pins(
     if len(values) > MOST_PINS:
         notices.append(Text("比較表に並べられるのは{most}件までです。", most=MOST_PINS))
     plans = {plan.id: (tariff, plan) for tariff, plan in prices.catalog.plans()}
-    page = [pair for pair in form.answers if pair[0] in _OF_THE_PAGE]
+    page = [pair for pair in form.answers if _is_of_the_page(pair[0])]
     for number, value in enumerate(values[:MOST_PINS], 1):
         plan_id, _, own = value.partition("?")
         if plan_id not in plans:
@@ -62,7 +76,14 @@ def read_pins(
             )
             continue
         tariff, plan = plans[plan_id]
-        query = page + [pair for pair in parse_qsl(own) if pair[0] not in _OF_THE_PAGE]
+        if not prices.lists(tariff):
+            notices.append(
+                Text(
+                    "「{plan}」は約款を確認できていないため、比較表から外しました。", plan=plan.name
+                )
+            )
+            continue
+        query = page + [pair for pair in parse_qsl(own) if not _is_of_the_page(pair[0])]
         pinned = type(form)(MultiDict(query), form.applied, {})
         notices += pinned.withdrawn
         if not pinned.validate():

@@ -3,10 +3,10 @@
 from flask import Blueprint, Response, request
 
 from webquote import clock
-from webquote.household import fit, household, summary
+from webquote.household import household, summary
 from webquote.household.pages.page import PageSetup, comparison_response
 from webquote.household.pages.pdf import comparison_pdf
-from webquote.quoting import wording
+from webquote.quoting import figures, wording
 from webquote.quoting.timeline import timeline
 from webquote.ui.pdf_responses import limit_pdfs
 from webquote.ui.prices import current_prices
@@ -16,11 +16,15 @@ blueprint = Blueprint("household", __name__)
 for helper in (
     household.speed_label,
     household.term_label,
-    fit.sizes_of,
-    fit.wirings_of,
+    household.stay_label,
+    summary.conditions_of,
+    summary.free_in_brief,
+    summary.later_monthly,
+    wording.reward_in_words,
     wording.step_months,
     wording.window_in_words,
     summary.windows_in_words,
+    figures.exit_cost,
     timeline,
 ):
     blueprint.add_app_template_global(helper)
@@ -33,6 +37,7 @@ def public_setup() -> PageSetup:
         applied=clock.today(),
         path=f"{root}/",
         pdf_path=f"{root}/quote.pdf",
+        is_public=True,
     )
 
 

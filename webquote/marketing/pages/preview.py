@@ -53,9 +53,12 @@ def _answers(prices: PriceList, impact: Impact) -> list[tuple[str, str]]:
     prefecture, city = asked.prefecture, asked.city
     if plan.area:
         area = tariff.area[plan.area]
-        if prefecture not in area.prefectures:
-            usual = Household.prefecture
-            prefecture = usual if usual in area.prefectures else min(area.prefectures)
+        places = (
+            prefecture or Household.prefecture,
+            Household.prefecture,
+            *prices.catalog.prefectures,
+        )
+        prefecture = next(filter(area.reaches, places), prefecture)
         city = city or next(iter(area.cities), None)
     wanted = [
         add_on

@@ -3,9 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 
+from webquote.catalog.compiler import Unpriced
+from webquote.catalog.orders import Order
 from webquote.catalog.request import Refused
 from webquote.documents.csv_writer import Cell, csv_chunks
 from webquote.documents.xlsx_writer import xlsx_bytes
+from webquote.i18n import say
 from webquote.marketing.price_check.calculator import Calculator
 from webquote.marketing.price_check.cases import CHANNEL_NAMES, Case, usual_start
 from webquote.marketing.price_check.check import VERDICTS, Report
@@ -42,19 +45,23 @@ def price_sheet(prices: PriceList, applied: date) -> Rows:
     """Each open plan's figures on `applied`, one to a row. A wholly unknown figure is left out."""
     calculator, start = Calculator(prices), usual_start(applied)
     rows: list[list[Cell]] = [[*(HEADINGS[field][0] for field in REQUIRED), "備考"]]
-    for _, plan in prices.catalog.plans():
+    for _, plan in prices.plans():
+        case = Case(plan.id, applied, start)
         try:
-            measures = [
-                calculator.measure(Case(plan.id, applied, start), f) for f in _SHEET_FIGURES
-            ]
+            measures = [calculator.measure(case, figure) for figure in _SHEET_FIGURES]
+            order = calculator.quote(case, INITIAL).order
         except Refused:
             continue
         rows += [
-            [plan.name, applied, m.figure.label, m.amount, unpriced_in_words(m.unpriced)]
+            [plan.name, applied, m.figure.label, m.amount, _remarks(order, m.unpriced)]
             for m in measures
             if not m.is_unknown
         ]
     return rows
+
+
+def _remarks(order: Order, unpriced: Sequence[Unpriced]) -> str:
+    return "　".join(filter(None, [say(order.mark or ""), unpriced_in_words(unpriced)]))
 
 
 def matrix_table(matrix: Matrix, prefectures: Mapping[str, str]) -> Rows:
@@ -89,7 +96,7 @@ def matrix_table(matrix: Matrix, prefectures: Mapping[str, str]) -> Rows:
                         scenario.applied,
                         scenario.start,
                         "、".join(filter(None, [*conditions, *row.assumptions])),
-                        unpriced_in_words(priced.quote.order.unpriced),
+                        _remarks(priced.quote.order, priced.quote.order.unpriced),
                     ]
                 )
     return rows

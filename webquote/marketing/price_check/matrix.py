@@ -6,7 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from webquote.campaigns.model import Campaign
-from webquote.campaigns.sample_requests import IN_INSTALMENTS, qualifying_requests
+from webquote.campaigns.sample_requests import AT_ONCE, IN_INSTALMENTS, qualifying_requests
 from webquote.catalog.request import MAX_MONTHS, Channel, QuoteRequest, Refused
 from webquote.catalog.tariff import Plan
 from webquote.marketing.price_check.cases import Case, request_for, usual_start
@@ -128,9 +128,9 @@ def build_matrix(prices: PriceList, scenario: Scenario) -> Matrix:
     before = prices.without_campaign(campaign.id) if campaign else prices
     after = prices.with_campaign(campaign) if campaign else prices
     markets: dict[str, list[MatrixRow]] = {}
-    for tariff, plan in prices.catalog.plans():
+    for tariff, plan in prices.plans():
         place = scenario.prefecture
-        if place and plan.area and place not in tariff.area[plan.area].prefectures:
+        if place and plan.area and not tariff.area[plan.area].reaches(place):
             continue
         if row := _row(Retail(tariff, plan), scenario, before, after):
             markets.setdefault(_market(plan), []).append(row)
@@ -196,8 +196,9 @@ def _requests(retail: Retail, scenario: Scenario) -> Iterator[tuple[QuoteRequest
             }
             requests.append((replace(usual, choices=choices, options=qualifying.options), True))
     for request, for_campaign in [*requests, (usual, False)]:
-        if scenario.in_instalments and IN_INSTALMENTS.keys() <= tariff.choice.keys():
-            yield replace(request, choices={**IN_INSTALMENTS, **request.choices}), for_campaign
+        if IN_INSTALMENTS.keys() <= tariff.choice.keys():
+            paying = IN_INSTALMENTS if scenario.in_instalments else AT_ONCE
+            yield replace(request, choices={**paying, **request.choices}), for_campaign
         yield request, for_campaign
 
 

@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import date
-from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
-from webquote.campaigns.benefits import OFFSET_GROUP
 from webquote.campaigns.model import FREE_WORKS, Campaign, WorksOffset
 from webquote.campaigns.sample_requests import IN_INSTALMENTS
 from webquote.catalog.revisions import Revision
 from webquote.engine.money import Amount, with_tax
+from webquote.engine.reductions import OFFSET_GROUP
 from webquote.i18n import long_date, yen
 from webquote.marketing.review.impact import Impact, campaign_impacts, quote_if_offered
 from webquote.quoting import figures
@@ -73,7 +73,7 @@ def _slips(
         yield Prompt("金額が変わりません", change)
     elif amount == with_tax(int(old), tax_percent):
         yield Prompt("税込の金額ではありませんか", f"{change}改定前の税込額と同じ金額です。")
-    elif not Decimal("0.5") <= Decimal(amount) / old <= 2:
+    elif not Fraction(1, 2) <= Fraction(amount) / Fraction(old) <= 2:
         yield Prompt("金額が大きく変わります", f"{change}桁に誤りがないかご確認ください。")
 
 

@@ -3,7 +3,6 @@
 from flask import Blueprint, Response, request
 
 from webquote.household.pages.views import public_setup
-from webquote.quoting import figures
 from webquote.switching import advice
 from webquote.switching.pages.page import SwitchPage
 from webquote.ui.live import render_live, wants_fragment
@@ -20,7 +19,6 @@ def index() -> Response:
         200 if page.switch else 422,
         page=page,
         advice=advice,
-        exit_cost=figures.exit_cost,
         area_changed=request.args.get("area-shown") != page.new.area_key,
     )
     if wants_fragment():

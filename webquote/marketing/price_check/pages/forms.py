@@ -8,6 +8,7 @@ from werkzeug.datastructures import MultiDict
 from wtforms import ValidationError
 
 from webquote.campaigns.model import Campaign
+from webquote.catalog.reports import BASES
 from webquote.catalog.request import Channel
 from webquote.i18n import long_date
 from webquote.marketing.price_check.cases import CHANNEL_NAMES
@@ -25,6 +26,7 @@ class MatrixForm(QueryForm):
     works = ChoiceField(
         "工事費のお支払い", choices={"lump": "一括", "instalments": "分割"}, default="lump"
     )
+    basis = ChoiceField("料金の基準", choices=BASES, default="current")
     applied = DateField("申込日", optional=True)
     start = DateField("ご利用開始日", optional=True)
     prefecture = ChoiceField("都道府県", default="")

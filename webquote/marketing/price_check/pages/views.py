@@ -9,6 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from webquote import clock
 from webquote.campaigns import wording
+from webquote.catalog.reports import BASES
 from webquote.documents.csv_writer import csv_chunks
 from webquote.documents.tables import MAX_BYTES, MAX_ROWS, Unreadable
 from webquote.i18n import say
@@ -96,6 +97,8 @@ def price_sheet_file(format: str) -> Response:
 def _confirmed_prices() -> PriceList:
     """Figures from the tariffs alone would prove nothing about a flyer."""
     prices = current_prices()
+    if request.form.get("basis") == "terms":
+        prices = prices.on("terms")
     if prices.unconfirmed:
         raise StoreUnavailable("the published prices have not been read")
     return prices
@@ -124,14 +127,20 @@ def _matrix_page(form: MatrixForm, built: Matrix | None) -> Response:
         query={field.name: field.data for field in form if field.data},
         prefectures=catalog.prefectures,
         channel_names=CHANNEL_NAMES,
-        editions={r.retail.tariff.id: r.retail.tariff.documents[0] for r in built.rows}.values(),
+        editions={d.title: d for r in built.rows for d in r.retail.tariff.documents[:1]}.values(),
         unpriced_in_words=working.unpriced_in_words,
     )
 
 
 def _sheets_page(**context: Any) -> str:
     limits = f"{MAX_BYTES // MB}MB、{MAX_ROWS:,}行まで"
-    return render_template("marketing/price_check/sheets.html", limits=limits, **context)
+    return render_template(
+        "marketing/price_check/sheets.html",
+        limits=limits,
+        bases=BASES,
+        basis=request.values.get("basis", "current"),
+        **context,
+    )
 
 
 def _download(body: bytes | Iterator[bytes], name: str, format: str) -> Response:

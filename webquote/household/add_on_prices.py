@@ -1,0 +1,59 @@
+"""What each add-on costs a month, to stand beside its question on the form."""
+
+from collections.abc import Iterator
+from datetime import date
+
+from webquote.catalog.conditions import Facts
+from webquote.catalog.questions import Option
+from webquote.catalog.reports import mark
+from webquote.catalog.rules import RecurringRule
+from webquote.catalog.tariff import Tariff
+from webquote.engine.evidence import Evidence
+from webquote.engine.money import with_tax
+from webquote.engine.words import Text
+from webquote.household.costs import PlanCost
+from webquote.household.questionnaire import AddOn
+from webquote.quoting.price_list import PriceList
+
+
+def price_in_words(
+    prices: PriceList, add_on: AddOn, costs: list[PlanCost], day: date
+) -> Text | None:
+    """One of it, with tax, across the plans on the page. None if none of them prices it."""
+    found = [
+        priced
+        for cost in costs
+        if (option := add_on.options.get(cost.tariff.id))
+        for priced in _prices(prices, cost.tariff, option, cost.quote.order.facts, day)
+    ]
+    if not found:
+        return None
+    least, most = min(amount for amount, _ in found), max(amount for amount, _ in found)
+    price = (
+        Text("月{amount:,}円", amount=least)
+        if least == most
+        else Text("月{least:,}〜{most:,}円", least=least, most=most)
+    )
+    if second_hand := mark(evidence for _, evidence in found if evidence):
+        return Text("{price}　{mark}", price=price, mark=second_hand)
+    return price
+
+
+def _prices(
+    prices: PriceList, tariff: Tariff, option: Option, ordered: Facts, day: date
+) -> Iterator[tuple[int, Evidence | None]]:
+    facts = {**ordered, **dict.fromkeys([option.id, *option.requires], 1)}
+    facts |= {
+        c.id: c.default
+        for c in tariff.settings
+        if c.default and c.id not in facts and c.applies(facts)
+    }
+    percent = prices.catalog.tax.yen_on(day)
+    for rule in tariff.rules_needing(option.id):
+        if isinstance(rule, RecurringRule) and rule.applies(facts):
+            for row in rule.prices:
+                if row.applies(facts) and (rate := prices.rate_of(tariff, rule, row, day)):
+                    yield (
+                        with_tax(rate.exact_on(day), percent if rule.taxable else 0),
+                        rate.evidence_on(day),
+                    )

@@ -1,0 +1,149 @@
+"""Offers that one more answer would bring a plan. Each is found by quoting that answer."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from webquote.campaigns.benefits import item_id
+from webquote.catalog.request import Refused
+from webquote.catalog.rules import WorksOffsetRule
+from webquote.engine.bills import Charges, Line
+from webquote.engine.reductions import OFFSET_GROUP
+from webquote.engine.words import Text, Words
+from webquote.household.costs import PlanCost
+from webquote.household.household import SERVICES, Household
+from webquote.household.ordering import cost_of
+from webquote.household.questionnaire import questionnaire
+from webquote.quoting.price_list import PriceList
+
+
+class Answer(NamedTuple):
+    """`field` and `value` are the form's. `household` is the same one, having given the answer."""
+
+    field: str
+    value: str
+    words: Text
+    household: Household
+
+
+class Unlock(NamedTuple):
+    """Over the stay, with tax. `change` is in the total, so it counts what the answer itself costs."""
+
+    answer: Answer
+    offers: list[Words]
+    worth: int
+    change: int
+
+    @property
+    def words(self) -> Text:
+        if self.change < 0:
+            effect = Text("総額は{amount:,}円安くなります", amount=-self.change)
+        elif self.change:
+            effect = Text("総額は{amount:,}円高くなります", amount=self.change)
+        else:
+            effect = Text("総額は変わりません")
+        return Text(
+            "{answer}「{offers}」{worth:,}円分が付き、{effect}。",
+            answer=self.answer.words,
+            offers=self.offers,
+            worth=self.worth,
+            effect=effect,
+        )
+
+
+def unlocks(prices: PriceList, cost: PlanCost) -> list[Unlock]:
+    held = _offers(cost)
+    found: dict[frozenset[str], Unlock] = {}
+    for answer in _answers(prices, cost):
+        try:
+            other = cost_of(prices, cost.tariff, cost.plan, answer.household)
+        except Refused:
+            continue
+        gained = {id: name for id, name in _offers(other).items() if id not in held}
+        if (
+            gained
+            and len(other.unpriced) <= len(cost.unpriced)
+            and (worth := _worth(other, set(gained)))
+        ):
+            unlock = Unlock(answer, list(gained.values()), worth, other.total - cost.total)
+            found.setdefault(frozenset(gained), unlock)
+    return sorted(found.values(), key=lambda unlock: unlock.change)
+
+
+def _offers(cost: PlanCost) -> dict[str, Words]:
+    """By item id."""
+    reductions = cost.quote.order.contract.reductions
+    offers = {
+        rule.item.id: rule.item.label for rule in reductions if rule.item.group == OFFSET_GROUP
+    }
+    return offers | {item_id(applied.campaign): applied.name for applied in cost.quote.campaigns}
+
+
+def _worth(cost: PlanCost, ids: set[str]) -> int:
+    def others(lines: tuple[Line, ...]) -> tuple[Line, ...]:
+        return tuple(line for line in lines if line.item.id not in ids)
+
+    off = sum(Charges.of(others(b.lines), b.tax_percent).total - b.total for b in cost.bills)
+    gained = [applied for applied in cost.quote.campaigns if item_id(applied.campaign) in ids]
+    return off + sum(applied.cashback(cost.household.months) for applied in gained)
+
+
+def _answers(prices: PriceList, cost: PlanCost) -> Iterator[Answer]:
+    """Only those that some offer of the tariff asks about."""
+    tariff, household = cost.tariff, cost.household
+    held, questions = _offers(cost), questionnaire(prices.catalog)
+    campaigns = [
+        campaign
+        for campaign in prices.open_campaigns(tariff.id, household.applied, household.channel)
+        if item_id(campaign) not in held
+    ]
+    offsets = [
+        rule
+        for rule in tariff.rules
+        if isinstance(rule, WorksOffsetRule)
+        and rule.id not in held
+        and tariff.holds_on(prices.basis, rule.report)
+    ]
+    if not (campaigns or offsets):
+        return
+    named = {name for rule in offsets for match in rule.when.matches for name, _ in match}
+    named |= {name for campaign in campaigns for name in (*campaign.options, *campaign.choices)}
+    for name, setting in questions.settings.items():
+        chosen = household.settings.get(name, setting.default)
+        if name in tariff.choice and chosen and (name in named or setting.choice.ask_cheapest):
+            for value in tariff.choice[name].values:
+                if value.ask and value.id != chosen:
+                    words = Text(
+                        "{label}を「{value}」にすると",
+                        label=setting.choice.label,
+                        value=value.label,
+                    )
+                    settings = {**household.settings, name: value.id}
+                    yield Answer(
+                        f"x-{name}", value.id, words, replace(household, settings=settings)
+                    )
+    for name, add_on in questions.add_ons.items():
+        option = add_on.options.get(tariff.id)
+        if option and option.id in named and name not in household.wanted:
+            yield from _adding(household, name, add_on.label, add_on.section, add_on.max)
+    for name in dict.fromkeys(name for campaign in campaigns for name in campaign.declared):
+        if name not in household.declared and name in prices.catalog.declarations:
+            words = Text("「{fact}」なら", fact=prices.catalog.declarations[name].label)
+            yield Answer(
+                "declared", name, words, replace(household, declared=household.declared | {name})
+            )
+
+
+def _adding(
+    household: Household, name: str, label: str, section: str, most: int
+) -> Iterator[Answer]:
+    words, held = Text("{label}を付けると", label=label), SERVICES[household.service]
+    more = replace(household, wanted={**household.wanted, name: 1})
+    if name == section:
+        for id, service in SERVICES.items():
+            if service.internet == held.internet and set(service.needs) == {*held.needs, name}:
+                yield Answer("service", id, words, replace(more, service=id))
+    elif section in held.sections:
+        yield (
+            Answer("add", name, words, more) if most == 1 else Answer(f"n-{name}", "1", words, more)
+        )
