@@ -14,6 +14,7 @@ PACK = {
     "call-forward": 500,
 }
 ADD_ONS = {"nuisance-reject": 700, "mail-address": 250}
+HIGH_SPEED = {"5g": 500, "10g": 1280}
 CHANNELS = {"tv-star": 2300, "tv-all-genre": 2480, "tv-anime": 1480}
 
 
@@ -142,7 +143,7 @@ def _household(book, choices, options, billed):
     start, end, discountable = book.start, book.end, Counter()
     fees = [
         _base_fee(choices, start),
-        {"5g": 500, "10g": 1280}.get(choices["speed"], 0),
+        HIGH_SPEED.get(choices["speed"], 0),
         {"vdsl": 400, "gfast": 400, "onu": 500}.get(choices.get("wiring"), 0),
         *[500, 450][: options["phone"]],
     ]
@@ -187,7 +188,8 @@ def _levies(month):
 
 def _works(book, choices):
     house = choices["type"] in "15"
-    fee = 30000 if not house else 20000 if choices["category"] == "3" else 37500
+    # Every application here is later than the waiver of カテゴリーⅢ's works in September 2015.
+    fee = 30000 if not house else 0 if choices["category"] == "3" else 37500
     book.once(3000 + (3000 if house and cal.is_day_off(book.start) else 0))
     if choices.get("works-payment") == "instalments":
         count = 35 if choices["plan"] == "3" else 23
@@ -216,7 +218,10 @@ def _leaving(book, choices, billed):
             book.on_leaving(28800)
     if older:
         remaining = cal.days(billed[-1] + cal.DAY, cal.period_end(book.start, 6))
-        book.on_leaving(sum(cal.prorated(_base_fee(choices, book.start), remaining).values()))
+        base = _base_fee(choices, book.start)
+        # The price steps begin after the six months.
+        fee = (base(book.first) if callable(base) else base) + HIGH_SPEED.get(choices["speed"], 0)
+        book.on_leaving(sum(cal.prorated(fee, remaining).values()))
         if (
             choices["speed"] in ("5g", "10g")
             and book.last < cal.month_of(book.start + cal.DAY) + 12
