@@ -14,6 +14,7 @@ FEES = {
     },
     "mansion": {"giga-wifi": 4500, "giga": 4200, "high-speed": 4000, "standard": 4000},
 }
+VISITS = ("wiring", "no-wiring")
 OFFERED = [
     {"area": area, "building": building, "line": line}
     for area in ("east", "west")
@@ -28,6 +29,8 @@ def random_request(rng):
         "works": rng.choice(["wiring", "no-wiring", "no-visit", "transfer"]),
         "works-time": rng.choice(["day", "evening", "night"]),
     }
+    if choices["works"] in VISITS and rng.random() < 0.3:
+        choices["timed-works"] = "yes"
     if choices["line"] == "mini-light":
         edges = [0, 3000, 3001, 3100, 3101, 9900, 9901, 10000, 10001]
         choices["data-mb"] = str(rng.choice([*edges, rng.randrange(20000)]))
@@ -53,9 +56,12 @@ def bills(request):
 
     wiring = 7600 + (10400 if house else 7400)
     works = {"wiring": wiring, "no-wiring": 7600, "no-visit": 2000, "transfer": 0}[choices["works"]]
-    if choices["works"] in ("wiring", "no-wiring"):
-        tenths = {"day": 13 if cal.is_year_end(book.start) else 10, "evening": 13, "night": 16}
-        works = (works - 1000) * tenths[choices["works-time"]] // 10 + 1000
-        works += 3000 * cal.is_day_off(book.start)
+    time, visit = choices["works-time"], choices["works"] in VISITS
+    if choices.get("timed-works") == "yes":
+        works += {"day": 11000, "evening": 18000, "night": 28000}[time]
+    if works:
+        by_day = 13 if visit and cal.is_year_end(book.start) else 10
+        works = (works - 1000) * {"day": by_day, "evening": 13, "night": 16}[time] // 10 + 1000
+    works += 3000 * (visit and cal.is_day_off(book.start))
     book.once(3000 + works)
     return book.bills()
