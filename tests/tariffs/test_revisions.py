@@ -79,8 +79,9 @@ def test_a_levy_takes_the_amount_of_the_months_last_day():
 
 
 def test_a_revision_can_price_what_the_terms_do_not():
-    east = WEST | {"choices": WEST["choices"] | {"area": "east"}, "options": {"gateway": 1}}
-    priced = revision("gl-hikari/gateway/area=east", 300, "2027-04-01")
+    east = WEST | {"choices": WEST["choices"] | {"area": "east"}, "options": {"wifi-gateway": 1}}
+    priced = revision("gl-hikari/wifi-gateway/area=east", 300, "2027-04-01")
     quote = quoted(east, PriceList(load_catalog(), by_key([priced])))
-    assert (sums_by_kind(quote["bills"][0])["monthly"], quote["unpriced"]) == (5500, [])
+    assert sums_by_kind(quote["bills"][0])["monthly"] == 5500
+    assert [entry["label"] for entry in quote["unpriced"]] == ["プロバイダ料金"]
     assert quote["revised_on"] == "2027-04-01"
