@@ -118,10 +118,56 @@ def test_a_kddi_choice_is_refused(choices, field, words):
         ("katch", NODE, "mesh-wifi=1 wifi-router=1", "wifi-router", "併用できません"),
         ("katch", NODE, "family-pack=1", "family-pack", "終了"),
         ("katch", "building=house speed=1g term=2y", "cable-line=1", "cable-line", "新長割"),
+        ("katch", NODE, "hosting-mail=1 hosting-storage=10", "hosting-storage", "10GB"),
+        ("gl-hikari", "area=east building=house line=giga", "gateway=1", "gateway", "西日本"),
     ],
 )
 def test_an_option_is_refused(tariff, choices, options, field, words):
     assert_refused(request_for(tariff, choices, options), f"options.{field}", words)
+
+
+@pytest.mark.parametrize(
+    ("choices", "words"),
+    [
+        ("building=fibre speed=300m term=pack-a", "パックA"),
+        ("building=node term=hybrid-light", "ケーブルプラス電話"),
+        ("building=fibre term=hybrid-light", "(L)コースがありません"),
+        ("building=fibre speed=300m term=pack-b", None),
+        ("building=node speed=110m term=pack-a", None),
+    ],
+)
+def test_cable_line_goes_only_with_the_closed_packs_that_take_it(choices, words):
+    request = request_for("katch", choices, "cable-line=1") | {"applied": "2022-06-30"}
+    if words:
+        assert_refused(request, "options.cable-line", words)
+    else:
+        quoted(request)
+
+
+def test_an_east_gateway_from_before_the_areas_were_told_apart_is_unpriced():
+    request = request_for("gl-hikari", "area=east building=house line=giga", "gateway=1")
+    assert_refused(request | {"applied": "2016-12-01"}, "options.gateway", "西日本")
+    unpriced = quoted(request | {"applied": "2016-11-30"})["unpriced"]
+    assert "ホームゲートウェイ" in [entry["label"] for entry in unpriced]
+
+
+@pytest.mark.parametrize("works", ["no-visit", "transfer"])
+def test_a_set_time_needs_a_visit(works):
+    request = request_for("gl-hikari", f"{WEST} works={works} timed-works=yes")
+    assert_refused(request, "choices.timed-works", "訪問")
+
+
+@pytest.mark.parametrize(
+    ("line", "offered"),
+    [("speed=1g", False), ("speed=100m device=no", False), ("speed=100m", True)],
+)
+def test_metal_wiring_is_refused_where_the_line_ends_in_fibre(line, offered):
+    lines = [pairs(f"kind=access prefecture=04 wiring=metal {line}")]
+    request = request_for("kddi-area-ethernet", "term=1y") | {"lines": lines}
+    if offered:
+        quoted(request)
+    else:
+        assert_refused(request, "lines.0.wiring", "メタル配線")
 
 
 def test_an_option_of_quantity_zero_is_not_ordered():

@@ -34,7 +34,7 @@ def random_request(rng):
     if choices["line"] == "mini-light":
         edges = [0, 3000, 3001, 3100, 3101, 9900, 9901, 10000, 10001]
         choices["data-mb"] = str(rng.choice([*edges, rng.randrange(20000)]))
-    names = ["gateway", "wifi-gateway", "maintenance-24h"]
+    names = [*["gateway"] * (choices["area"] == "west"), "wifi-gateway", "maintenance-24h"]
     options = {name: 1 for name in names if rng.random() < 0.4}
     return {"tariff": "gl-hikari", "choices": choices, "options": options} | cal.stay(rng)
 
@@ -46,7 +46,7 @@ def bills(request):
     for fee in [
         FEES[choices["building"]][choices["line"]],
         (3000 if house else 2000) * options["maintenance-24h"],
-        450 * options["gateway"] * west,
+        450 * options["gateway"],
         550 * options["wifi-gateway"] * west,
     ]:
         book.add("monthly", cal.prorated(fee, billed))
