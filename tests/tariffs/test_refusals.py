@@ -7,22 +7,9 @@ import pytest
 
 from tests.support.quoting import answer
 from tests.tariffs.reference import gl_hikari, katch, kddi_ftth
-from tests.tariffs.support import quoted
+from tests.tariffs.support import HOUSE, NODE, STAY, WEST, pairs, quoted, request_for
 
-STAY = {"start": "2027-04-01", "months": 1}
-HOUSE = "type=1 category=2 plan=1 speed=1g"
 ONU = "type=2 category=1 course=2 plan=2 wiring=onu"
-NODE = "building=node speed=100m term=none"
-WEST = "area=west building=house line=giga"
-
-
-def pairs(text):
-    return dict(pair.split("=") for pair in text.split())
-
-
-def request_for(tariff, choices, options=""):
-    quantities = {name: int(count) for name, count in pairs(options).items()}
-    return {"tariff": tariff, "choices": pairs(choices), "options": quantities} | STAY
 
 
 def assert_refused(request, field, words):
