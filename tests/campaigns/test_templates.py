@@ -12,7 +12,6 @@ from webquote.catalog.loader import load_catalog
 HOME = {"type": "1", "category": "2", "plan": "3", "speed": "1g"}
 SHARED = {"type": "1", "category": "3"}
 VDSL = {"type": "2", "category": "1", "course": "2", "plan": "1", "wiring": "vdsl"}
-RESIDENT = {"type": "3", "category": "1", "course": "2", "party": "resident"}
 PHONE = {"options": {"phone": 1}}
 
 # Service starts on 10 September, so month 1 bills 20 of its 30 days.
@@ -21,8 +20,8 @@ AMOUNTS = {
     "phone-500": (HOME, PHONE, [0] + [500] * 30),
     "giga-1250": ({"type": "2", "category": "2", "plan": "1"}, {}, [0] + [1250] * 24),
     "apartment-1250": (VDSL | {"service": "phone"}, PHONE, [0] + [1250] * 24),
-    "sign-up-waived": (RESIDENT, {}, [3000]),
-    "works-waived": (SHARED, {}, [20_000]),
+    "sign-up-waived": (HOME, {}, [3000]),
+    "works-waived": (HOME, {}, [37_500]),
     "switching-steps": (HOME, {"declared": ["switching"]}, [0] + [1800] * 11 + [1700] * 12),
     "migration-steps": (HOME, {}, [0] + [1800] * 11 + [1700] * 12 + [1600]),
     "shared-1210": (SHARED, {}, [0] + [1210] * 24),

@@ -57,9 +57,9 @@ def contracts(request):
     """Every other one is revised and discounted."""
     rng, found = Random(7), []
     for number in range(24 if request.param is kddi_ftth else 8):
-        asked = read_request(json.dumps(request.param.random_request(rng)))
+        asked = read_request(json.dumps(request.param.random_request(rng))).request
         revisions = random_revisions(rng, asked) if number % 2 else {}
-        contract = resolve(load_catalog(), asked, revisions).contract
+        contract = resolve(load_catalog(), asked, revisions, "terms").contract
         extra = (random_discount(rng),) if number % 2 else ()
         found.append(replace(contract, reductions=contract.reductions + extra))
     return found

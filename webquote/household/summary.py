@@ -94,7 +94,12 @@ def later_monthly(cost: PlanCost) -> list[Text]:
     for step in cost.steps[cost.steps.index(cost.monthly) + 1 :]:
         if abs(step.bill.total - shown) >= _NOTICEABLE_YEN:
             shown = step.bill.total
-            later.append(Text("{first}か月目〜 {amount:,}円", first=step.from_month, amount=shown))
+            years, months = divmod(step.from_month - 1, 12)
+            later.append(
+                Text("{first}か月目〜 {amount:,}円", first=step.from_month, amount=shown)
+                if months
+                else Text("{year}年目 {amount:,}円", year=years + 1, amount=shown)
+            )
     return later
 
 
@@ -104,10 +109,10 @@ def works_in_words(cost: PlanCost) -> list[Words]:
     for fee in contract.fees:
         if isinstance(fee, Instalments):
             if any(rule.item.group == OFFSET_GROUP for rule in contract.reductions):
-                return [Text("工事費は分割払いで、毎月の割引が付きます。")]
-            return [Text("工事費は{count}回の分割払いです（月額に含みます）。", count=fee.count)]
+                return [Text("工事費は分割・割引付き。")]
+            return [Text("工事費は{count}回払い（月額に含む）。", count=fee.count)]
     paid = any(isinstance(fee, OneOff) and fee.item.group == "works" for fee in contract.fees)
-    return [Text("工事費は一括払いです。")] if paid else []
+    return [Text("工事費は一括。")] if paid else []
 
 
 def conditions_of(cost: PlanCost) -> list[Words]:

@@ -23,7 +23,7 @@ def window_in_words(window: Window) -> Text:
 def how_to_claim(reward: Reward) -> Words:
     if reward.claim_within:
         return Text(
-            "開通から{months}か月以内に申請が必要です。{claim}",
+            "{months}か月以内に申請。{claim}",
             months=reward.claim_within,
             claim=reward.claim,
         )
@@ -33,7 +33,7 @@ def how_to_claim(reward: Reward) -> Words:
         if last > first
         else Text("{first}か月目", first=first)
     )
-    return Text("受け取りは{months}です。{claim}", months=months, claim=reward.claim)
+    return Text("{months}。{claim}", months=months, claim=reward.claim)
 
 
 def reward_in_words(reward: Reward) -> Text:
@@ -43,7 +43,7 @@ def reward_in_words(reward: Reward) -> Text:
         else Text("{amount:,}円分", amount=reward.amount)
     )
     return Text(
-        "{label}（{worth}）：{claim}",
+        "{label} {worth}（{claim}）",
         label=reward.item.label,
         worth=worth,
         claim=how_to_claim(reward),
