@@ -138,7 +138,9 @@ def test_other_failures_are_json_too(client, method, path, body, status):
 
 def test_every_listed_plan_can_be_quoted(client):
     tariffs = {tariff["id"]: tariff for tariff in client.get("/api/v1/tariffs").json["tariffs"]}
-    assert {name: tariff["edition"] for name, tariff in tariffs.items()} == {
+    assert {
+        name: tariff["edition"] for name, tariff in tariffs.items() if not tariff["reported"]
+    } == {
         "kddi-ftth": "2024-03-04",
         "katch": "2022-08-01",
         "gl-hikari": "2021-03-15",

@@ -21,7 +21,7 @@ from tests.support.counter import (
     staff_page,
     stored,
 )
-from tests.support.pdfs import squeezed
+from tests.support.pdfs import pages_of, squeezed
 from webquote.catalog.revisions import Revision
 from webquote.counter import issuing
 from webquote.counter.pages import comparison
@@ -66,6 +66,7 @@ def test_the_items_are_the_stays_bills(staff, store):
         "start=2019-08-10&months=6&plan=gl-east-house-giga",
         "start=2027-03-31&months=1&building=apartment&plan=au-v16-2y",
         KATCH + "&service=phone",
+        "prefecture=27&speed=fast&service=phone&plan=eo-house-10g-2y",
     ],
 )
 def test_items_tax_and_schedule_add_up_to_the_cards_figure(staff, store, query):
@@ -76,7 +77,19 @@ def test_items_tax_and_schedule_add_up_to_the_cards_figure(staff, store, query):
     assert sum(row.total for row in offer.schedule) == offer.total
     page = staff.get(f"/staff/?{query}", follow_redirects=True).text
     card = page.partition(f'id="plan-{offer.plan_id}"')[2]
-    assert re.search(r'data-figure="kept">([\d,]+)', card)[1] == f"{offer.total:,}"
+    assert re.search(r'data-figure="total">([\d,]+)', card)[1] == f"{offer.leaving.total:,}"
+
+
+def test_reported_prices_and_assumptions_are_marked_on_paper(staff):
+    number = issue(staff, "plan=docomo-house-1g-2y")
+    first_page = pages_of(staff_page(staff, number, "/quote.pdf"))[0]
+    for expected in (
+        "参考価格（2026年11月時点）を含みます",
+        "プロバイダ料金は月額に含まれ",
+        "ポイント28,600円分",
+        "契約約款と参考価格",
+    ):
+        assert expected in first_page
 
 
 def test_each_benefit_of_a_campaign_is_one_item(staff, store):
@@ -175,7 +188,7 @@ def test_an_unpriced_charge_is_named_beside_the_total(staff):
 
 
 def test_the_shops_amounts_are_marked_and_taxed_on_their_bills(staff, store):
-    amounts = {"amount-works": "１５，００７円", "amount-phone": "1,330"}
+    amounts = {"amount-works": "１５，００７円", "amount-phone": "1,330", "amount-restoration": "0"}
     number = issue(staff, KATCH + "&service=phone", **amounts)
     offer = stored(store, number).offer
     entered = [(item.label, item.quantity, item.amount) for item in offer.items if item.by_shop]
@@ -187,7 +200,12 @@ def test_the_shops_amounts_are_marked_and_taxed_on_their_bills(staff, store):
 
 
 def test_a_shop_can_enter_nothing_owed_or_a_cost_of_leaving(staff, store):
-    assert stored(store, issue(staff, KATCH, **{"amount-works": "0"})).offer.unpriced == ()
+    assert (
+        stored(
+            store, issue(staff, KATCH, **{"amount-works": "0", "amount-restoration": "0"})
+        ).offer.unpriced
+        == ()
+    )
     east = "x-works-payment=instalments&plan=gl-east-house-giga"
     offer = stored(store, issue(staff, east, **{"amount-east-instalments": "2000"})).offer
     assert offer.leaving.charges == 2200

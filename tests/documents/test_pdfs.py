@@ -28,13 +28,13 @@ def test_a_pdf_is_a4_with_its_one_font_embedded(client):
 
 def test_the_first_page_has_the_key_terms_and_the_schedule_follows(client):
     summary, schedule, *_ = pages_of(
-        client.get(f"/quote.pdf?{HOUSE}&pin=au-home-1g-3y%3F{HOUSE[17:]}")
+        client.get(f"/quote.pdf?{HOUSE}&basis=terms&pin=au-home-1g-3y%3F{HOUSE[17:]}")
     )
     for expected in (
-        "総額（解約する場合）239,777円",
+        "総額239,777円",
         "契約期間3年契約",
         "解除料がかからない時期2029年12月1日〜2030年2月28日",
-        "約款の版2024年3月4日",
+        "2024年3月4日版の約款",
         "非公式の試算",
     ):
         assert expected in summary
@@ -47,11 +47,14 @@ def test_every_plan_on_screen_is_in_the_pdf_with_its_figures(client):
     shown = cards(client.get(f"/?{MANY}"))
     assert len(shown) > 20
     for card in shown.values():
-        name = squeezed(text_of(re.search("<h3>.*?</h3>", card, re.S)[0]))
+        name = squeezed(
+            text_of(re.sub("<span.*?</span>", "", re.search("<h3>.*?</h3>", card, re.S)[0]))
+        )
         unknown = "＋不明な費用" if "＋不明な費用" in card else ""
-        amounts = "".join(f"{figure(card, n):,}円" for n in ("monthly", "initial", "exit"))
-        amounts += "".join(f"{figure(card, n):,}円{unknown}" for n in ("kept", "total"))
-        assert re.search(f"{re.escape(name)}[^円]*{amounts}", text), name
+        amounts = "".join(f"{figure(card, n):,}円" for n in ("monthly", "initial", "termination"))
+        amounts += f"[0-9,]+円{figure(card, 'total'):,}円{unknown}"
+        mark = "参考価格" if "参考価格" in card else ""
+        assert re.search(f"{re.escape(name)}{mark}[^円]*{amounts}", text), name
 
 
 def test_four_pins_with_a_campaign_and_unpriced_items_fit_one_page(client, store):
@@ -64,7 +67,8 @@ def test_four_pins_with_a_campaign_and_unpriced_items_fit_one_page(client, store
         "対象：A、B",
         "電話の月額料金",
         "＋不明な費用",
-        "約款の版より後に",
+        "参考価格（2026年11月時点）",
+        "非公式の試算",
     ):
         assert expected in summary
     assert "毎月のご請求と" in schedule
@@ -126,7 +130,7 @@ def test_with_no_plan_to_show_the_pdf_says_why(client):
 
 
 def test_a_public_pdf_follows_the_language(client):
-    assert "¥239,777" in pages_of(client.get(f"/quote.pdf?{HOUSE}&lang=en"))[0]
+    assert "¥239,777" in pages_of(client.get(f"/quote.pdf?{HOUSE}&basis=terms&lang=en"))[0]
 
 
 def test_the_printed_quote_says_all_that_the_screen_does(signed_in, store):

@@ -31,18 +31,24 @@ def tips(**answers):
 
 
 def test_the_cheapest_plan_is_named_with_its_margin():
-    comparison = compared()
-
-    # Both are billed from 4 January through 30 December: 28 days, 34 months and 30 days.
-    def total(fee):
-        return (fee * 28 // 31 + 21000) * 11 // 10 + 34 * fee * 11 // 10 + fee * 30 // 31 * 11 // 10
-
-    assert say(advice.verdict(comparison)) == (
-        f"36か月使うなら「GLひかり ファミリー・ギガタイプ(E)」が最も安く、総額は{total(5200):,}円です。"
+    comparison = compared(**WITH_PHONE, term=None, months=36, speed="1g")
+    total = comparison.leader.total
+    assert (
+        f"すべてわかるプランでは「auひかり ホーム1ギガ ずっとギガ得プラン」が最も安く、総額は{total:,}円"
+        in say(advice.verdict(comparison))
     )
-    findings = "".join(map(say, advice.findings(comparison)))
-    assert f"との差は{total(5500) - total(5200):,}円です。" in findings
-    assert "プロバイダ料金" in findings
+    # The 2-year plan costs 110円, 220円 and 330円 a month more by year, and 4,460円 to leave.
+    first_month = (5300 * 27 // 31 - 5200 * 27 // 31) * 11 // 10
+    gap = comparison.contenders[1].total - total
+    assert abs(gap - (first_month + 11 * 110 + 12 * 220 + 12 * 330 + 4460)) <= 1
+    assert f"との差は{gap:,}円です。" in "".join(map(say, advice.findings(comparison)))
+
+
+def test_the_default_speed_says_when_it_hides_a_cheaper_plan():
+    assert "速度を問わなければ、より安い「GLひかり" in "".join(
+        map(say, advice.findings(compared()))
+    )
+    assert "速度を問わなければ" not in "".join(map(say, advice.findings(compared(speed="1g"))))
 
 
 def test_the_months_at_which_the_cheapest_plan_changes():
@@ -62,11 +68,6 @@ def test_nothing_is_called_cheapest_when_every_plan_has_an_unknown_cost():
     comparison = compared(service="phone", wanted={"phone": 1, "nuisance-block": 1})
     assert "決められません" in say(advice.verdict(comparison))
     assert not any(map(comparison.is_cheapest, comparison.costs))
-
-
-def test_the_headline_allows_for_a_lower_total_with_an_unknown_cost():
-    comparison = compared(prefecture="23", city="23210")
-    assert "すべての費用がわかるプランでは「GLひかり" in say(advice.verdict(comparison))
 
 
 def test_a_plan_without_the_phone_does_not_stand_for_the_rest():

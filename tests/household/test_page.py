@@ -1,5 +1,6 @@
-"""The comparison page. Amounts are worked from the terms; the usual start is Monday 2027-01-04."""
+"""The comparison page. The usual start is Monday 2027-01-04."""
 
+import html
 import re
 from urllib.parse import parse_qsl, quote, urlsplit
 
@@ -13,90 +14,184 @@ THREE_YEAR = "au-home-1g-3y"
 KARIYA = "prefecture=23&city=23210"
 
 
+@pytest.fixture
+def on_terms(client):
+    """The page on the terms' basis, where amounts can be worked from the terms alone."""
+    return lambda query="", **options: client.get(f"/?basis=terms&{query}", **options)
+
+
 def test_it_opens_on_a_house_in_tokyo_for_36_months_from_a_working_day(client):
     page = client.get("/")
     assert '<option value="13" selected>' in page.text
     assert 'value="house" checked' in page.text
-    assert 'name="months" value="36"' in page.text
+    assert 'inputmode="numeric" value="36"' in page.text
     assert 'name="start" value="2027-01-04"' in page.text
     assert "Set-Cookie" not in page.headers
 
 
-def test_a_plans_figures_follow_the_terms(client):
-    card = cards(client.get("/?months=30"))[THREE_YEAR]
+def test_a_plans_figures_follow_the_terms(on_terms):
+    card = cards(on_terms("months=30"))[THREE_YEAR]
     first_bill = (5200 * 27 // 31 - 100 + 3000 + 37500) * 11 // 10
     kept = first_bill + 11 * 5610 + 12 * 5500 + 6 * 5390
     assert figure(card, "monthly") == 5610
     assert figure(card, "initial") == 44550
-    assert figure(card, "exit") == 4730
-    assert (figure(card, "kept"), figure(card, "total")) == (kept, kept + 4730)
-    for words in ("13〜24か月目5,500円", "2029年12月1日〜2030年2月28日", "2024年3月4日版"):
+    assert (figure(card, "termination"), figure(card, "total")) == (4730, kept + 4730)
+    assert figure(card, "effective") == -(-(kept + 4730) // 30)
+    for words in ("2年目 5,500円", "36〜38か月目は解除料なし", "2024年3月4日版", "工事費は一括"):
         assert says(card, words)
 
 
-def test_the_cost_of_leaving_is_shown_in_its_parts(client):
-    card = cards(client.get("/?months=11&x-works-payment=instalments&x-removal=yes"))[THREE_YEAR]
-    for words in ("解除料4,730円", "（未払い分）29,452円", "撤去工事費31,680円"):
-        assert says(card, words)
-    assert f"工事費の分割{1071 * 11 // 10:,}円を含みます" in card
-    assert figure(card, "exit") == (4300 + 25 * 1071 + 28800) * 11 // 10
+def test_the_termination_fee_shows_even_when_the_stay_ends_in_a_free_window(client):
+    assert figure(cards(client.get("/"))[THREE_YEAR], "termination") == 4730
 
 
-@pytest.mark.parametrize("sort", ["total", "monthly", "initial", "exit"])
-def test_plans_are_in_the_order_asked_for(client, sort):
-    plans = cards(client.get(f"/?{KARIYA}&speed=any&months=20&sort={sort}"))
-    figures = [figure(card, sort) for card in plans.values()]
-    assert len(set(figures)) > 2
-    assert figures == sorted(figures)
+def test_the_most_that_leaving_costs_is_shown_in_its_parts(on_terms):
+    query = "months=11&x-works-payment=instalments&x-removal=yes"
+    card = cards(on_terms(query))[THREE_YEAR]
+    assert figure(card, "worst") == 4730 + 41250 + 31680
+    assert "35回払い" in card
+    opened = on_terms(f"{query}&open={THREE_YEAR}", headers=HTMX).text
+    for words in ("解除料など4,730円", "工事費残債41,250円", "撤去工事費31,680円"):
+        assert says(opened, words)
+    assert says(opened, f"うち解約時{(4300 + 25 * 1071 + 28800) * 11 // 10:,}円")
 
 
-def test_three_carriers_are_compared_in_kariya_and_two_in_nagoya(client):
+@pytest.mark.parametrize(
+    ("sort", "name"),
+    [("total", "total"), ("monthly", "monthly"), ("initial", "initial"), ("exit", "worst")],
+)
+def test_each_carriers_best_plan_leads_it_in_the_order_asked_for(client, sort, name):
+    by_carrier = {}
+    for id, card in cards(client.get(f"/?speed=any&term=24&months=20&sort={sort}")).items():
+        by_carrier.setdefault(id.split("-")[0], []).append(figure(card, name))
+    bests = [figures[0] for figures in by_carrier.values()]
+    assert len(set(bests)) > 2
+    assert all(figures == sorted(figures) for figures in (bests, *by_carrier.values()))
+
+
+def test_the_carriers_follow_the_area(client):
     def carriers(query):
         return {name.split("-")[0] for name in cards(client.get(f"/?{query}"))}
 
-    assert carriers(KARIYA) == {"au", "katch", "gl"}
-    assert carriers("prefecture=23") == {"au", "gl"}
-    assert carriers("prefecture=13&city=23210") == {"au", "gl"}
+    everywhere = {"docomo", "softbank", "biglobe", "rakuten", "gl"}
+    assert carriers(KARIYA) == everywhere | {"katch"}
+    assert carriers("prefecture=23") == everywhere
+    assert carriers("prefecture=27") == everywhere | {"eo"}
+    assert carriers("prefecture=13&city=23210") == everywhere | {"au"}
+    assert "このほかにも光回線の会社はあります" in client.get("/").text
 
 
-def test_a_total_with_unpriced_works_is_never_called_the_cheapest(client):
-    plans = cards(client.get(f"/?{KARIYA}"))
-    first, *_ = plans
-    assert first == "katch-house-1g-2y"
-    assert "金額不明のため含まず：工事費" in plans[first]
-    assert [name for name, card in plans.items() if "最安" in card] == ["gl-west-house-giga"]
+def test_a_total_with_unpriced_works_says_so_and_asks_for_the_amount(client):
+    page = client.get(f"/?{KARIYA}")
+    card = cards(page)["katch-house-1g-2y"]
+    assert "金額不明：工事費" in card
+    assert 'href="#known-katch.works"' in card
+    assert 'name="known-katch.works"' in page.text
 
 
-def test_a_plan_that_cannot_price_the_phone_says_so_and_follows_the_rest(client):
-    plans = cards(client.get("/?service=phone"))
+def test_a_reported_figure_is_marked_and_cites_no_clause(client):
+    plans = cards(client.get("/"))
+    assert "参考価格（2026年11月時点）" in plans[THREE_YEAR]
+    assert "解約月は全額かかるものとしています" in plans["softbank-house-1g-2y"]
+    assert "参考価格" not in plans["gl-east-house-giga"]
+    opened = client.get(f"/?open={THREE_YEAR}", headers=HTMX).text
+    assert "料金表 第1 2(1)" not in opened
+    assert 'href="https://www.au.com/internet/"' in opened
+
+
+def test_one_tap_shows_the_terms_alone_and_the_form_keeps_them(client):
+    link = re.search(r'href="([^"]+)"[^>]* id="basis-switch"', client.get("/?months=24").text)[1]
+    page = client.get(html.unescape(link))
+    assert figure(cards(page)[THREE_YEAR], "monthly") == 5610
+    assert 'name="basis" value="terms"' in page.text
+    assert 'name="months" form="conditions" inputmode="numeric" value="24"' in page.text
+
+
+def test_an_offer_that_one_more_answer_unlocks_is_on_the_row(client, store):
+    card = cards(client.get("/"))[THREE_YEAR]
+    assert "電話を付けると「工事費相当の割引」48,950円分" in card
+    link = re.search(r'href="([^"]+)"[^>]* data-answer="service"', card)[1]
+    saved = figure(card, "total") - figure(
+        cards(client.get(html.unescape(link)))[THREE_YEAR], "total"
+    )
+    assert f"総額は{saved:,}円安くなります" in card
+    assert (
+        "「分割」にすると「工事費相当の割引」47,520円分"
+        in cards(client.get("/?x-works-payment=lump"))["softbank-house-1g-2y"]
+    )
+    publish(store, campaign(apply_from="2026-12-01", declared=["switching"]))
+    assert f"「春の割引」{30 * 825:,}円分" in cards(client.get("/"))[THREE_YEAR]
+
+
+def test_add_ons_show_their_prices_and_tv_offers_channels(client):
+    page = client.get("/?service=tv")
+    assert says(page.text, "おうちトラブルサポート月440円")
+    assert "セットトップボックス）だけの料金" in page.text
+    assert 'data-value="tv-all-genre"' in page.text
+    assert "だけの料金です" not in client.get("/?service=tv&add=tv-anime").text
+
+
+def test_a_phone_alone_with_no_plan_says_what_would_fit(client):
+    assert "タイプV・G 電話のみ：マンション" in client.get("/?service=phone-only").text
+
+
+def test_a_low_rise_apartment_is_told_of_the_house_plan_where_it_is_sold(client):
+    assert "低層の" in client.get("/?building=apartment&size=1-3").text
+    assert "低層の" not in client.get("/?building=apartment&size=1-3&prefecture=27").text
+
+
+def test_a_stay_can_be_tapped_without_javascript(client):
+    assert cards(client.get("/?months=36&stay=12")) == cards(client.get("/?months=12"))
+
+
+def test_the_code_for_a_shop_opens_the_same_answers_at_the_counter(client, signed_in):
+    query = "prefecture=27&service=phone&months=24"
+    link = re.search('data-link="([^"]+)"', client.get(f"/?{query}&open=shop", headers=HTMX).text)[
+        1
+    ]
+    at_counter = cards(signed_in("staff").get(html.unescape(link), follow_redirects=True))
+    at_home = cards(client.get(f"/?{query}"))
+    assert {id: figure(c, "total") for id, c in at_counter.items()} == {
+        id: figure(c, "total") for id, c in at_home.items()
+    }
+
+
+def test_a_shared_link_has_its_own_title_and_description(client):
+    page = client.get("/?prefecture=27&months=24").text
+    assert "<title>光回線の料金比較（大阪府、戸建て、ネットのみ、2年）" in page
+    assert re.search('name="description" content="2年使うなら「eo光', page)
+
+
+def test_a_plan_that_cannot_price_the_phone_says_so_and_follows_the_rest(on_terms):
+    plans = cards(on_terms("service=phone"))
     assert [name.split("-")[0] for name in plans] == ["au", "au", "au", "gl", "gl"]
-    assert "金額不明のため含まず：電話" in plans["gl-east-house-giga"]
+    assert "金額不明：プロバイダ料金、電話" in plans["gl-east-house-giga"]
     assert figure(plans[THREE_YEAR], "monthly") == (5200 + 500 + 2 + 1 - 100) * 11 // 10
 
 
-def test_a_second_phone_line_that_a_building_cannot_take_is_named(client):
-    card = cards(client.get("/?building=apartment&wiring=fibre&service=phone&n-phone=2"))[
-        "au-giga-2y"
-    ]
+def test_a_second_phone_line_that_a_building_cannot_take_is_named(on_terms):
+    card = cards(on_terms("building=apartment&wiring=fibre&service=phone&n-phone=2"))["au-giga-2y"]
     assert "1回線まで" in card
     assert figure(card, "monthly") == (4150 + 500 + 2 + 1 - 100) * 11 // 10
 
 
-def test_a_feature_brings_the_one_it_needs(client):
-    card = cards(client.get("/?service=phone&add=caller-id-request"))[THREE_YEAR]
+def test_a_feature_brings_the_one_it_needs(on_terms):
+    card = cards(on_terms("service=phone&add=caller-id-request"))[THREE_YEAR]
     assert "発信番号表示を含めています" in card
     assert figure(card, "monthly") == (5200 + 500 + 400 + 200 + 3 - 100) * 11 // 10
 
 
-def test_mail_addresses_are_counted_like_for_like(client):
-    plans = cards(client.get(f"/?{KARIYA}&n-mail=6"))
-    assert figure(plans[THREE_YEAR], "monthly") == (5200 + 250 - 100) * 11 // 10
-    assert figure(plans["katch-house-1g-std"], "monthly") == (5781 + 5 * 300) * 11 // 10
+def test_mail_addresses_are_counted_like_for_like(on_terms):
+    assert (
+        figure(cards(on_terms("n-mail=6"))[THREE_YEAR], "monthly") == (5200 + 250 - 100) * 11 // 10
+    )
+    katch = cards(on_terms(f"{KARIYA}&n-mail=6"))["katch-house-1g-std"]
+    assert figure(katch, "monthly") == (5781 + 5 * 300) * 11 // 10
 
 
-def test_calls_are_estimated_and_international_ones_are_untaxed(client):
+def test_calls_are_estimated_and_international_ones_are_untaxed(on_terms):
     calls = "calls-fixed=7&minutes-fixed=4&calls-mobile-au=3&calls-international=2&country=カナダ"
-    card = cards(client.get(f"/?service=phone&{calls}"))[THREE_YEAR]
+    card = cards(on_terms(f"service=phone&{calls}"))[THREE_YEAR]
     taxable = 5200 + 500 + 3 - 100 + 7 * 2 * 8 + 3 * 3 * 155 // 10
     assert figure(card, "monthly") == taxable * 11 // 10 + 2 * 3 * 15
 
@@ -106,36 +201,27 @@ def test_add_ons_of_a_service_that_is_not_wanted_are_ignored(client):
     assert figure(with_channel, "total") == figure(plain, "total")
 
 
-def test_a_phone_alone_is_offered_in_apartments(client):
-    plans = cards(client.get("/?building=apartment&wiring=vdsl&size=16-&service=phone-only"))
+def test_a_phone_alone_is_offered_in_apartments(on_terms):
+    plans = cards(on_terms("building=apartment&wiring=vdsl&size=16-&service=phone-only"))
     assert list(plans) == ["au-v-phone"]
     assert figure(plans["au-v-phone"], "monthly") == (500 + 1000 + 400 + 3 - 100) * 11 // 10
 
 
-def test_an_unknown_wiring_shows_the_range(client):
+def test_an_unknown_wiring_shows_each_carriers_range(on_terms):
     # From LAN wiring in a large building (3,500円) to G.fast in a small one (4,900円 and 400円).
-    assert "月額は3,740円〜5,720円" in client.get("/?building=apartment").text
+    row = re.search(r'class="plan range">.*?</dl>', on_terms("building=apartment").text, re.S)[0]
+    assert says(row, "月額3,740円〜5,720円")
 
 
-def test_a_plan_that_the_building_may_not_take_is_not_the_headline(client):
+def test_a_plan_that_the_building_may_not_take_is_not_the_headline(on_terms):
     def headline(query):
-        return re.search("data-announce>(.*?)</h2>", client.get(f"/?{query}").text)[1]
+        return re.search("data-announce>(.*?)</h2>", on_terms(query).text)[1]
 
     # 3,500円 less the card discount, for 27 days and 35 months; 3,000円 to join and 30,000円 of works.
     least = (3500 * 27 // 31 - 100 + 33000) * 11 // 10 + 35 * 3740
     assert f"建物の設備とプランによって{least:,}円〜" in headline("building=apartment")
-    assert "対象の建物（LAN配線、16戸以上）なら" in client.get("/?building=apartment").text
+    assert "建物がLAN配線、16戸以上なら" in on_terms("building=apartment").text
     assert f"最も安く、総額は{least:,}円" in headline("building=apartment&wiring=lan&size=16-")
-
-
-def test_a_last_month_that_differs_on_cancelling_is_explained(client):
-    plans = cards(client.get("/"))
-    unbilled_day = 5720 - 5200 * 30 // 31 * 11 // 10
-    assert f"続ける場合より{unbilled_day}円少なく" in plans["gl-east-house-giga"]
-    assert "続ける場合より" not in plans[THREE_YEAR]
-    # A line that starts and ends in one month owes that month whole.
-    rest = 5610 - (5200 * 27 // 31 - 100) * 11 // 10
-    assert f"続ける場合より{rest}円多く" in cards(client.get("/?months=1"))[THREE_YEAR]
 
 
 def test_the_hidden_term_does_not_rule_out_a_phone_alone(client):
@@ -159,10 +245,10 @@ def test_when_nothing_fits_each_plan_has_its_reason(client):
         assert words in page.text
 
 
-def test_a_plan_opens_to_its_bills_with_working_and_clauses(client):
-    bills = client.get(f"/?open={THREE_YEAR}", headers=HTMX).text
+def test_a_plan_opens_to_its_bills_with_working_and_clauses(on_terms):
+    bills = on_terms(f"open={THREE_YEAR}", headers=HTMX).text
     assert "<html" not in bills
-    assert 'href="/tariffs/kddi-ftth#internet"' in bills
+    assert 'href="/tariffs/kddi-ftth?basis=terms#internet"' in bills
     for words in (
         "5,200円 × 27日 ÷ 31日",
         "KDDI株式会社",
@@ -170,13 +256,13 @@ def test_a_plan_opens_to_its_bills_with_working_and_clauses(client):
         "非公式",
     ):
         assert says(bills, words)
-    assert "5,200円 × 27日 ÷ 31日" in client.get(f"/?open={THREE_YEAR}").text
-    assert "27日 ÷ 31日" not in client.get("/").text
+    assert "5,200円 × 27日 ÷ 31日" in on_terms(f"open={THREE_YEAR}").text
+    assert "27日 ÷ 31日" not in on_terms("").text
 
 
-def test_the_chart_has_a_table_with_the_same_totals(client):
-    total = figure(cards(client.get("/"))[THREE_YEAR], "total")
-    assert f"○ {total:,}円" in text_of(client.get("/?open=cost-table", headers=HTMX).text)
+def test_the_chart_has_a_table_with_the_same_totals(on_terms):
+    total = figure(cards(on_terms(""))[THREE_YEAR], "total")
+    assert f"○ {total:,}円" in text_of(on_terms("open=cost-table", headers=HTMX).text)
 
 
 def test_a_campaign_stands_beside_the_price_and_cashback_is_kept_apart(client, store):
@@ -185,13 +271,14 @@ def test_a_campaign_stands_beside_the_price_and_cashback_is_kept_apart(client, s
     publish(store, campaign(apply_from="2026-12-01", benefits=[cashback]))
     card = cards(client.get("/"))[THREE_YEAR]
     assert "春の割引" in card
-    assert (figure(card, "total"), figure(card, "net")) == (before, before - 10000)
+    assert (figure(card, "total"), 'data-figure="net"' in card) == (before, False)
+    assert figure(cards(client.get("/?rewards=1"))[THREE_YEAR], "net") == before - 10000
 
 
 class TestPins:
     def pinned(self, client, *pins, more=""):
         page = client.get("/?" + "&".join(f"pin={quote(pin)}" for pin in pins) + more)
-        table = re.search(r'<table class="pinned">.*?</table>', page.text, re.S)
+        table = re.search(r'<table class="pinned .*?</table>', page.text, re.S)
         return page, table[0] if table else ""
 
     def test_one_plan_is_compared_with_and_without_an_add_on(self, client):
@@ -199,7 +286,7 @@ class TestPins:
         differing = [
             text_of(row) for row in re.findall(r'<tr class="differs">.*?</tr>', table, re.S)
         ]
-        assert any("5,610円" in row and "6,050円" in row for row in differing)
+        assert any("5,940円" in row and "6,380円" in row for row in differing)
         assert not any("初期費用" in row for row in differing)
 
     def test_a_pin_keeps_its_own_answers_and_shares_the_stay(self, client):
@@ -258,7 +345,7 @@ def test_bad_input_is_named_beside_its_field_and_kept(client, name, typed, messa
     page = client.get("/", query_string={name: typed, "pin": THREE_YEAR})
     assert page.status_code == 422
     assert message in re.search(rf'id="{name}-error">([^<]*)<', page.text)[1]
-    assert f'name="{name}" value="{typed}"' in page.text
+    assert re.search(f'name="{name}"[^>]* value="{typed}"', page.text)
     assert f'name="pin" value="{THREE_YEAR}"' in page.text
 
 

@@ -79,7 +79,7 @@ def test_a_draft_shows_only_in_its_preview_until_it_is_published(marketer, clien
     assert discount(client) == 750
     public = client.get("/?months=12").text
     assert "2027年3月31日お申し込み分まで" in public
-    assert "割引終了後（32か月目）のご請求は5,390円" in public
+    assert "割引終了後（32か月目）のご請求は5,720円" in public
     assert "12か月目で解約すると、残りの割引15,675円分" in public
 
 
@@ -206,8 +206,7 @@ def test_a_template_passes_through_the_editor_unchanged(marketer, store, templat
     own = {"id", "source", *dates}
     assert copy.model_dump(exclude=own) == template.model_dump(exclude=own)
     link = re.search(r'href="([^"]*/preview\?[^"]*)"', marketer.get(page).text)[1]
-    on_comparison = template.id != "sign-up-waived"
-    assert ("お申し込み分まで" in marketer.get(unescape(link)).text) == on_comparison
+    assert "お申し込み分まで" in marketer.get(unescape(link)).text
 
 
 def fields_of(page):
@@ -221,6 +220,9 @@ def fields_of(page):
     return fields | dict(re.findall(selected, page, re.DOTALL))
 
 
+DEEP = [
+    {"kind": "monthly-discount", "target": "internet", "amount": 1500, "from_month": 2, "months": 6}
+]
 MODEST = [SPRING["benefits"][0] | {"amount": 300}]
 
 
@@ -258,9 +260,9 @@ def test_prompts_about_another_campaign(marketer, store, other, title):
     [
         ({"choices": {"type": ["2"], "plan": ["3"]}}, "対象になるプランがありません", ""),
         ({"tariff": "katch", "choices": {}, "prefectures": ["13"]}, "対象になるプランがありません", ""),
-        ({"benefits": [{"kind": "works-offset"}]}, "「工事費無料」でも、解約すると残債がかかります", "41,250円"),
-        ({"name": "工事費実質０円", "benefits": MODEST}, "「工事費無料」でも、解約すると残債がかかります", "41,250円"),
-        ({"plans": ["au-home-1g-3y"]}, "解除料が1か月分の料金を上回ります", "13か月目に解約すると、解除料は4,730円で、その月の割引後の月額料金4,675円"),
+        ({"benefits": [{"kind": "works-offset"}]}, "「工事費無料」でも、解約すると残債がかかります", "48,950円"),
+        ({"name": "工事費実質０円", "benefits": MODEST}, "「工事費無料」でも、解約すると残債がかかります", "48,950円"),
+        ({"plans": ["au-home-1g-3y"], "benefits": DEEP}, "解除料が1か月分の料金を上回ります", "解除料は4,730円で、その月の割引後の月額料金4,290円"),
     ],
 )  # fmt: skip
 def test_prompts_about_the_campaign_itself(marketer, store, changes, title, detail):
@@ -296,7 +298,7 @@ def test_truly_free_works_raise_no_prompt(marketer, store):
 
 
 def test_prompts_must_be_read_but_do_not_forbid(marketer, client, store):
-    save_draft(store, campaign())
+    save_draft(store, campaign(name="工事費無料"))
     act(marketer, "publish", reviewed="")
     assert discount(client) == 0
     act(marketer, "publish")

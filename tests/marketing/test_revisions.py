@@ -94,7 +94,7 @@ def test_two_revisions_cannot_claim_the_same_day(marketer):
 @pytest.mark.parametrize(
     ("key", "changes", "title"),
     [
-        (FIRST_YEAR, {"amount": "5720"}, "税込の金額ではありませんか"),
+        (FIRST_YEAR, {"amount": "6050"}, "税込の金額ではありませんか"),
         (FIRST_YEAR, {"amount": "58000"}, "金額が大きく変わります"),
         (FIRST_YEAR, {"effective": "2026-12-19"}, "改定日が過ぎています"),
         ("kddi-ftth/three-year-term/applied=2022-07-01..", {"amount": "6000"}, "解除料が1か月分の料金を上回ります"),

@@ -11,7 +11,8 @@ from webquote.counter.snapshot import Snapshot
 from webquote.store.quote_search import name_key
 from webquote.store.quotes import IssuedQuote
 
-HOUSE = "prefecture=13&start=2027-01-15&x-works-payment=instalments&plan=au-home-1g-3y"
+# On the terms' basis, so that amounts can be worked from the terms alone.
+HOUSE = "basis=terms&prefecture=13&start=2027-01-15&x-works-payment=instalments&plan=au-home-1g-3y"
 KATCH = "prefecture=23&city=23210&start=2027-01-15&months=24&plan=katch-house-1g-2y"
 
 

@@ -18,7 +18,8 @@ from webquote.catalog.loader import load_catalog
 from webquote.switching.present_contract import existing_plans
 
 GL, AU_2Y, AU_3Y = "gl-east-house-giga", "au-home-1g-2y", "au-home-1g-3y"
-PLANNED = {"start": "2027-02-01", "overlap": 0}
+# Amounts are worked from the terms, with a provider that costs nothing more.
+PLANNED = {"start": "2027-02-01", "overlap": 0, "basis": "terms", "known-gl-hikari.provider": 0}
 HTMX = {"HX-Request": "true"}
 
 

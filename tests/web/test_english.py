@@ -128,7 +128,7 @@ class TestCatalog:
 
     def test_only_a_clause_in_brackets_stays_japanese(self, english):
         for translation in english.values():
-            assert not JAPANESE.search(re.sub(r" \(.*第.*\)\.$", "", translation))
+            assert not JAPANESE.search(re.sub(r" \(.*(第|別記).*\)\.$", "", translation))
 
 
 @pytest.mark.parametrize(
@@ -163,7 +163,9 @@ def test_a_pdf_is_in_english_but_for_its_clauses(client, path):
     pages = reader_of(client.get(f"{path}?lang=en")).pages
     text = "".join(page.extract_text() for page in pages)
     assert "About this estimate" in text
-    assert set(JAPANESE.findall(text)) <= set("料金表第条通則別記附アイウエオカキ・、\u3000")
+    assert set(JAPANESE.findall(text)) <= set(
+        "料金表第条通則別記附年月日（）アイウエオカキ・、\u3000"
+    )
 
 
 def test_the_next_visitor_reads_japanese(client):

@@ -53,11 +53,7 @@ def comparison_paper(
         )
         first_page.append(paper.text(more, "aside"))
     first_page += quote_blocks.conditions_on_prices(columns, months)
-    if remarks := [
-        f"{key}: {say(r)}"
-        for key, cost in lettered.items()
-        for r in (*summary.works_in_words(cost), *cost.remarks)
-    ]:
+    if remarks := [f"{key}: {say(r)}" for key, cost in lettered.items() for r in cost.remarks]:
         first_page.append(paper.bullets(remarks))
     first_page.append(quote_blocks.grounds(cost.quote for cost in featured))
     details = [

@@ -165,6 +165,7 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
     return [
         (Text("月額"), monthly),
         (_INITIAL, cost.initial),
+        (Text("工事費のお支払い"), works_in_words(cost) or [_NONE]),
         (_FEE, cost.termination_fee),
         (Text("解約時の費用（最大）"), cost.worst_exit.charges),
         (Text("解約時の費用（ご予定の月）"), cost.leaving.charges),
@@ -177,7 +178,11 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
             [order.mark or Text("{edition}版の約款", edition=cost.tariff.edition)],
         ),
         (Text("必要な配線"), wirings_of(plan) + sizes_of(plan) or [_NONE]),
-        (_CONDITIONS, [*conditions_of(cost), *map(reward_in_words, order.rewards)] or [_NONE]),
+        (
+            _CONDITIONS,
+            [*order.said("condition"), *cost.remarks, *map(reward_in_words, order.rewards)]
+            or [_NONE],
+        ),
         (Text("最初のご請求"), cost.bills[0].total),
         (Text("キャンペーン"), [applied.name for applied in cost.quote.campaigns] or [_NONE]),
         (Text("契約期間"), [term_label(plan.term)]),

@@ -22,8 +22,11 @@ def current_store() -> Store:
 
 def public_url(endpoint: str, **values: Any) -> str:
     """An absolute URL to hand to someone else, on the public base URL if one is set."""
-    base = current_settings().base_url or request.host_url.rstrip("/")
-    return base + url_for(endpoint, **values)
+    return public_origin() + url_for(endpoint, **values)
+
+
+def public_origin() -> str:
+    return current_settings().base_url or request.host_url.rstrip("/")
 
 
 def area_of(path: str) -> str:

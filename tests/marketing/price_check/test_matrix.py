@@ -22,7 +22,7 @@ def amounts(priced):
 
 
 def test_every_open_plan_has_a_row(rows, price_list):
-    assert set(rows()) == {plan.id for _, plan in price_list().catalog.plans()}
+    assert set(rows()) == {plan.id for _, plan in price_list().plans()}
 
 
 def test_a_prefecture_leaves_out_the_plans_sold_elsewhere(rows):
@@ -48,13 +48,12 @@ def test_a_published_campaign_is_not_counted_in_its_own_before(rows):
 
 
 def test_ranks_change_for_the_plans_that_are_overtaken_too(rows):
-    found = rows(campaign(plans=["au-home-1g-3y"]), prefecture="13")
-    # Over three years: 242,345 falls to 217,595, under all four of GL's flat-rate plans.
-    assert (str(found["au-home-1g-3y"].before.rank), str(found["au-home-1g-3y"].after.rank)) == (
-        "5位",
-        "1位",
-    )
-    overtaken = found["gl-east-house-standard"]
+    found = rows(campaign(plans=["au-home-1g-2y"]), prefecture="13")
+    # It costs about 12,400円 more than the 3-year plan, and the campaign gives 24,750円.
+    rank = found["au-home-1g-2y"]
+    assert (str(rank.before.rank), str(rank.after.rank)) == ("2位", "1位")
+    assert not found["gl-east-house-standard"].after.rank.certain
+    overtaken = found["au-home-1g-3y"]
     assert (overtaken.cost, overtaken.places_gained) == (None, -1)
     assert found["au-v16-2y"].places_gained == 0
 

@@ -22,7 +22,12 @@ def test_the_matrix_exports_before_and_after_with_text_kept_as_text(marketer, st
     save_draft(store, campaign(name=FORMULA, status="draft"))
     header, *rows = csv_rows(marketer.get("/marketing/matrix.csv?campaign=spring-750").data)
     before, after = (dict(zip(header, row, strict=True)) for row in rows if row[0] == PLAN)
-    assert (before["月額（2か月目）"], after["月額（2か月目）"]) == ("5610", "4785")
+    assert (before["月額（2か月目）"], after["月額（2か月目）"]) == ("5940", "5115")
+    assert "参考価格（2026年11月時点）" in after["備考"]
+    assert "ドコモ光 1ギガ 戸建て タイプA" in [row[0] for row in rows]
+    on_terms = marketer.get("/marketing/matrix.csv?basis=terms").data.decode()
+    assert "5610" in on_terms
+    assert "参考価格" not in on_terms
     assert (after["1契約あたりの負担（36か月）"], after["キャンペーン"]) == ("22500", "'" + FORMULA)
 
     sheet = worksheet(marketer.get("/marketing/matrix.xlsx?campaign=spring-750").data)
@@ -77,7 +82,7 @@ def test_a_long_report_is_cut_short_on_the_page_and_whole_in_the_download(market
     page = upload(marketer, sheet, "<b>.csv").text
     assert "101件のうち、最初の100件" in page
     assert "<b>" not in page
-    _, *rows = csv_rows(upload(marketer, sheet, download="csv").data)
+    _, *rows = csv_rows(upload(marketer, sheet, download="csv", basis="terms").data)
     assert [row[1] for row in rows] == ["読み取れません"] * 2 + ["不一致"] * 101
     assert rows[-1][5:8] == ["5100", "5610", "税抜の金額です。"]
 

@@ -26,7 +26,7 @@ from webquote.household.ranking import CarrierPlans, Comparison, compare
 from webquote.household.savings import savings
 from webquote.household.unlocks import Answer, Unlock, unlocks
 from webquote.quoting.price_list import PriceList
-from webquote.ui.context import public_url
+from webquote.ui.context import public_origin
 from webquote.ui.fields import ChoicesField, Query
 from webquote.ui.live import render_live, wants_fragment
 from webquote.ui.qr_links import QrLink, qr_code
@@ -152,7 +152,7 @@ class ComparisonPage:
         """Opens the same answers at a shop's counter."""
         pinned = [("pin", value) for value in self.pin_values]
         return qr_code(
-            f"{public_url('counter.counter', lang=None)}?{urlencode([*self.form.answers, *pinned])}"
+            f"{public_origin()}{request.script_root}/staff/?{urlencode([*self.form.answers, *pinned])}"
         )
 
     def apply_link(self, cost: PlanCost) -> str:

@@ -198,6 +198,7 @@ def _requests(retail: Retail, scenario: Scenario) -> Iterator[tuple[QuoteRequest
     for request, for_campaign in [*requests, (usual, False)]:
         if IN_INSTALMENTS.keys() <= tariff.choice.keys():
             paying = IN_INSTALMENTS if scenario.in_instalments else AT_ONCE
+            paying = {n: value for n, value in paying.items() if tariff.choice[n].default != value}
             yield replace(request, choices={**paying, **request.choices}), for_campaign
         yield request, for_campaign
 
