@@ -5,8 +5,10 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.support.accessibility import DESKTOP, PHONE
+
 MONTHLY = "#plan-au-home-1g-3y [data-figure=monthly]"
-WITH_PHONE = "6,163円"
+WITH_PHONE = "6,713円"
 UPDATE = re.compile(r"/\?.*area-shown")
 
 
@@ -24,7 +26,7 @@ def test_back_forward_and_reload_show_the_whole_page_with_its_answers(home):
 
     for step, answer, price in [
         (home.go_back, "phone", WITH_PHONE),
-        (home.go_back, "internet", "5,610円"),
+        (home.go_back, "internet", "5,940円"),
         (home.go_forward, "phone", WITH_PHONE),
         (home.reload, "phone", WITH_PHONE),
     ]:
@@ -38,7 +40,7 @@ def test_back_straight_after_a_change_restores_the_answer(home):
     home.get_by_label("使いたいサービス").select_option("phone")
     expect(home.locator(MONTHLY)).to_have_text(WITH_PHONE)
     home.go_back()
-    expect(home.locator(MONTHLY)).to_have_text("5,610円")
+    expect(home.locator(MONTHLY)).to_have_text("5,940円")
     expect(home.get_by_label("使いたいサービス")).to_have_value("internet")
 
 
@@ -65,7 +67,7 @@ def test_an_update_leaves_the_focus_and_the_caret_alone(home):
     months.fill("2")
     months.press("Home")
     months.press("1")
-    expect(home.locator(".verdict")).to_contain_text("12か月")
+    expect(home.locator(".verdict")).to_contain_text("1年使うなら")
     expect(months).to_be_focused()
     assert months.evaluate("field => field.selectionStart") == 1
 
@@ -73,7 +75,7 @@ def test_an_update_leaves_the_focus_and_the_caret_alone(home):
 def test_tabbing_onto_a_button_while_an_update_waits_does_not_press_it(home):
     home.locator("#months").fill("12")
     home.locator("#pin-for-au-home-1g-3y").focus()
-    expect(home.locator(".verdict")).to_contain_text("12か月")
+    expect(home.locator(".verdict")).to_contain_text("1年使うなら")
     expect(home.locator(".pinned")).to_have_count(0)
 
 
@@ -92,7 +94,7 @@ def test_nothing_is_sent_during_ime_composition(home):
     expect(home.locator("#months")).to_have_value("２４")
     assert sent == []
     keyboard.send("Input.insertText", {"text": "２４"})
-    expect(home.locator(".verdict")).to_contain_text("24か月")
+    expect(home.locator(".verdict")).to_contain_text("2年使うなら")
     assert len(sent) == 1
 
 
@@ -104,7 +106,7 @@ def test_a_refusal_shows_by_its_field_and_clears_when_mended(home):
     expect(start).to_have_value("2027-02-30")
     expect(home.locator(MONTHLY)).to_have_count(0)
     start.fill("令和9年2月1日")
-    expect(home.locator(MONTHLY)).to_have_text("5,610円")
+    expect(home.locator(MONTHLY)).to_have_text("5,940円")
     expect(home.locator("#start-error")).to_be_empty()
 
 
@@ -125,22 +127,35 @@ def test_a_failed_update_marks_the_prices_as_stale_until_it_is_retried(home, fai
     expect(home.locator("#connection-notice")).to_be_hidden()
 
 
-def test_everything_works_with_javascript_off(new_context):
-    page = new_context(java_script_enabled=False).new_page()
+@pytest.mark.parametrize("size", [PHONE, DESKTOP], ids=["phone", "desktop"])
+def test_everything_works_with_javascript_off(new_context, size):
+    page = new_context(java_script_enabled=False, viewport=size).new_page()
     page.goto("/")
+
+    def unfold():
+        if size == PHONE:
+            page.get_by_text("条件を変更").click()
+
+    unfold()
     submit = page.get_by_role("button", name="この条件で計算する").first
     page.get_by_label("お住まいの地域").select_option(label="愛知県")
     submit.click()
+    unfold()
     page.get_by_label("市区町村").select_option(label="刈谷市")
     page.get_by_label("使いたいサービス").select_option("phone")
     page.locator("#months").fill("24")
     page.locator("#months").press("Enter")
-    expect(page.locator("#plan-katch-house-1g-2y")).to_contain_text("24か月で解約")
+    expect(page.locator("#plan-katch-house-1g-2y")).to_be_visible()
+    expect(page.locator(".verdict")).to_contain_text("2年")
+    unfold()
+    page.get_by_label("お住まいの地域").select_option(label="東京都")
+    page.get_by_role("button", name="5年").click()
+    expect(page.locator(".verdict")).to_contain_text("5年")
     expect(page.locator(MONTHLY)).to_have_text(WITH_PHONE)
 
     page.locator("#pin-for-au-home-1g-3y").click()
     expect(page.locator(".pinned")).to_contain_text("ネット＋電話")
-    page.locator(".pinned").get_by_role("link", name="明細を見る").click()
-    expect(page.locator("#opened")).to_contain_text("500円 × 27日 ÷ 31日")
+    page.locator(".pinned").get_by_role("link", name="明細").click()
+    expect(page.locator("#opened")).to_contain_text("700円 × 27日 ÷ 31日")
     page.locator("#unpin-1").click()
     expect(page.locator(".pinned")).to_have_count(0)

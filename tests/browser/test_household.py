@@ -16,9 +16,13 @@ def figure(page, name, plan=THREE_YEAR):
     return page.locator(f"{plan} [data-figure={name}]")
 
 
-def test_a_visitor_compares_three_carriers_and_reads_a_bill(page, viewport):
+def test_a_visitor_compares_carriers_and_reads_a_bill(page, viewport):
     page.goto("/")
+    expect(figure(page, "monthly")).to_have_text("5,940円")
+    page.get_by_role("link", name="約款の料金だけで見る").click()
     expect(figure(page, "monthly")).to_have_text("5,610円")
+    if viewport == PHONE:
+        page.get_by_text("条件を変更").click()
     page.get_by_label("お住まいの地域").select_option(label="愛知県")
     page.get_by_label("市区町村").select_option(label="刈谷市")
     expect(figure(page, "monthly", "#plan-katch-house-1g-2y")).to_have_text("5,479円")
@@ -26,12 +30,15 @@ def test_a_visitor_compares_three_carriers_and_reads_a_bill(page, viewport):
     page.get_by_text("ネットのオプション").click()
     expect(page.get_by_label("プレミアム安心サポート")).to_be_visible()
 
-    page.get_by_label("使う予定の期間", exact=True).fill("12")
-    expect(figure(page, "exit")).to_have_text("4,730円")
-    expect(page.locator("#announcer")).to_contain_text("12か月使うなら")
     expect(page).to_have_url(re.compile("city=23210"))
 
-    page.locator(THREE_YEAR).get_by_role("link", name="明細を見る").click()
+    page.get_by_label("お住まいの地域").select_option(label="東京都")
+    page.get_by_role("button", name="1年").click()
+    expect(page.locator("#announcer")).to_contain_text("1年使うなら")
+    expect(page.locator("#months")).to_have_value("12")
+    expect(figure(page, "termination")).to_have_text("4,730円")
+
+    page.locator(THREE_YEAR).get_by_role("link", name="明細").click()
     sheet = page.get_by_role("dialog")
     expect(sheet).to_contain_text("5,200円 × 27日 ÷ 31日")
     assert_accessible(page)
@@ -39,7 +46,19 @@ def test_a_visitor_compares_three_carriers_and_reads_a_bill(page, viewport):
     expect(page.locator("#three-year-term")).to_be_in_viewport()
 
 
-@pytest.mark.parametrize("url", ["/", BUSY, PINS, "/?months=0", "/?open=cost-table", "/?lang=en"])
+@pytest.mark.parametrize(
+    "url",
+    [
+        "/",
+        BUSY,
+        PINS,
+        "/?months=0",
+        "/?open=cost-table",
+        "/?lang=en",
+        "/?open=shop",
+        "/?open=au-home-1g-3y",
+    ],
+)
 def test_every_state_is_accessible(page, viewport, url):
     page.goto(url)
     assert_accessible(page)
@@ -52,32 +71,36 @@ def test_questions_appear_only_when_they_apply(page):
     page.get_by_label("マンション", exact=True).check()
     page.get_by_label("お部屋までの配線").select_option("vdsl")
     page.get_by_label("建物の戸数").select_option("16-")
-    expect(figure(page, "monthly", "#plan-au-v16-2y")).to_have_text("4,180円")
-    expect(page.locator("article")).to_have_count(3)
+    expect(figure(page, "monthly", "#plan-au-v16-2y")).to_have_text("4,510円")
+    expect(page.locator(".range")).to_have_count(0)
 
 
-def test_the_slider_sets_the_stay(page):
-    page.goto("/")
-    page.get_by_role("slider").press("ArrowLeft")
-    expect(page.locator("#months")).to_have_value("35")
-    expect(page.locator(THREE_YEAR)).to_contain_text("2029年12月1日まで待つと")
+def test_an_unknown_amount_is_entered_from_its_row(page, viewport):
+    page.goto("/?basis=terms")
+    page.locator("#plan-gl-east-house-giga").get_by_role("link", name="金額を入力").click()
+    field = page.get_by_label("GLひかり：プロバイダ料金")
+    expect(field).to_be_focused()
+    page.keyboard.type("330")
+    expect(figure(page, "monthly", "#plan-gl-east-house-giga")).to_have_text("6,050円")
+    expect(field).to_be_focused()
+
+
+def test_a_channel_pack_is_added_from_its_offer(page):
+    page.goto("/?service=tv")
+    page.get_by_role("link", name="オールジャンルパック").click()
+    expect(page.locator(".packs")).to_have_count(0)
+    expect(page.locator("[name=add][value=tv-all-genre]")).to_be_checked()
 
 
 def test_the_calendar_sets_the_start(page):
     page.goto("/")
     page.get_by_label("カレンダーから選ぶ").fill("2027-01-09")
     expect(page.locator("#start")).to_have_value("2027-01-09")
-    expect(figure(page, "initial")).to_have_text("47,850円")
-
-
-def test_a_term_is_explained_where_it_appears(page):
-    page.goto("/")
-    page.locator(THREE_YEAR).get_by_role("link", name="更新月").click()
-    expect(page.get_by_role("dialog", name="更新月")).to_contain_text("解除料なしで解約できる期間")
+    expect(figure(page, "initial")).to_have_text("57,200円")
 
 
 def tab_to(page, target, key="Tab"):
-    for _ in range(80):
+    for _ in range(120):
         if target.evaluate("element => element === document.activeElement"):
             return
         page.keyboard.press(key)
@@ -86,6 +109,9 @@ def tab_to(page, target, key="Tab"):
 
 def test_the_whole_flow_works_by_keyboard(page, viewport):
     page.goto("/")
+    if viewport == PHONE:
+        tab_to(page, page.locator("#answers > summary"))
+        page.keyboard.press("Enter")
     pin = page.locator("#pin-for-au-home-1g-3y")
     tab_to(page, pin)
     page.keyboard.press("Enter")
@@ -94,35 +120,40 @@ def test_the_whole_flow_works_by_keyboard(page, viewport):
 
     tab_to(page, page.get_by_label("使いたいサービス"), "Shift+Tab")
     page.keyboard.press("ArrowDown")
-    expect(figure(page, "monthly")).to_have_text("6,163円")
+    expect(figure(page, "monthly")).to_have_text("6,713円")
     tab_to(page, pin)
     page.keyboard.press("Enter")
     expect(page.locator(".pinned .differs", has_text="サービス")).to_contain_text("ネット＋電話")
 
-    page.keyboard.press("Shift+Tab")
+    tab_to(page, page.locator(f"{THREE_YEAR} [data-sheet]"), "Shift+Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_role("dialog")).to_contain_text("電話基本利用料")
     page.keyboard.press("Escape")
     expect(page.locator(f"{THREE_YEAR} [data-sheet]")).to_be_focused()
 
 
-def test_row_and_plan_headings_stay_in_view(page):
+def test_row_headings_stay_in_view(page):
     page.set_viewport_size(PHONE)
     page.goto(PINS)
     table = page.get_by_role("region", name="追加したプランの比較表")
     table.scroll_into_view_if_needed()
     table.evaluate("box => box.scrollTo(9999, 9999)")
-    assert table.evaluate("box => box.scrollLeft > 0 && box.scrollTop > 0")
-    expect(table.get_by_role("columnheader").last).to_be_in_viewport(ratio=0.9)
-    expect(table.get_by_role("rowheader", name="ご契約先")).to_be_in_viewport(ratio=0.9)
+    assert table.evaluate("box => box.scrollLeft > 0")
+    heading = table.get_by_role("rowheader", name="ご契約先")
+    heading.evaluate("cell => scrollBy(0, cell.getBoundingClientRect().top - 300)")
+    expect(heading).to_be_in_viewport(ratio=0.9)
 
 
-def test_a_phone_shows_the_answer_before_the_first_question(page):
+def test_on_a_phone_the_answers_open_to_the_form_and_fold_again(page):
     page.set_viewport_size(PHONE)
     page.goto("/")
-    expect(page.locator("#glance")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_label("使いたいサービス")).to_be_hidden()
+    page.get_by_text("条件を変更").click()
     page.get_by_label("使いたいサービス").select_option("phone")
-    expect(page.locator("#glance")).to_contain_text("ずっとギガ得プラン")
+    expect(page.locator("#asked")).to_contain_text("ネット＋電話")
+    expect(page.locator("#glance")).to_be_in_viewport(ratio=1)
+    page.locator("#glance").click()
+    expect(page.locator(".verdict")).to_be_in_viewport(ratio=1)
 
 
 def test_the_first_load_is_small_and_all_our_own(page, live_server):

@@ -298,7 +298,7 @@ def test_truly_free_works_raise_no_prompt(marketer, store):
 
 
 def test_prompts_must_be_read_but_do_not_forbid(marketer, client, store):
-    save_draft(store, campaign(name="工事費無料"))
+    save_draft(store, campaign(note="工事費無料"))
     act(marketer, "publish", reviewed="")
     assert discount(client) == 0
     act(marketer, "publish")

@@ -32,7 +32,7 @@ def test_the_matrix_exports_before_and_after_with_text_kept_as_text(marketer, st
 
     sheet = worksheet(marketer.get("/marketing/matrix.xlsx?campaign=spring-750").data)
     _, after = (dict(zip(header, row, strict=True)) for row in sheet if row[0].value == PLAN)
-    assert after["月額（2か月目）"].value == 4785
+    assert after["月額（2か月目）"].value == 5115
     assert (after["キャンペーン"].value, after["キャンペーン"].data_type) == (FORMULA, "s")
 
     assert "<b>" not in marketer.get("/marketing/matrix?campaign=spring-750").text

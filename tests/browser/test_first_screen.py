@@ -1,0 +1,131 @@
+"""What the comparison shows without scrolling, and that no update moves it."""
+
+import io
+
+import pytest
+from playwright.sync_api import expect
+from pypdf import PdfReader
+
+from tests.support.accessibility import DESKTOP, PHONE, TABLET
+from tests.support.pdfs import squeezed
+
+LANDSCAPE = {"width": 1180, "height": 820}
+_PLANS_IN_VIEW = """() => [...document.querySelectorAll("[data-plan]")].filter((plan) =>
+  ["monthly", "initial", "termination"].every((name) => {
+    const figure = plan.querySelector(`[data-figure=${name}]`);
+    const box = figure.getBoundingClientRect();
+    const [x, y] = [box.left + box.width / 2, box.top + box.height / 2];
+    return figure.checkVisibility() && box.top >= 0 && box.bottom <= innerHeight
+      && figure.contains(document.elementFromPoint(x, y));
+  })).length"""
+
+
+@pytest.mark.parametrize(("size", "least"), [(PHONE, 2), (TABLET, 4), (LANDSCAPE, 4), (DESKTOP, 4)])
+def test_several_plans_three_figures_are_on_the_first_screen(page, size, least):
+    page.set_viewport_size(size)
+    page.goto("/")
+    assert page.evaluate(_PLANS_IN_VIEW) >= least
+
+
+def test_a_phone_screen_holds_four_plans_and_the_page_is_short(page):
+    page.set_viewport_size(PHONE)
+    page.goto("/")
+    page.locator(".plans").evaluate("list => scrollTo(0, list.offsetTop)")
+    assert page.evaluate(_PLANS_IN_VIEW) >= 4
+    assert page.evaluate("document.documentElement.scrollHeight") <= 3500
+
+
+def test_two_pinned_plans_fit_a_phone(page):
+    page.set_viewport_size(PHONE)
+    page.goto("/?building=apartment&pin=au-v16-2y&pin=biglobe-apartment-1g-3y")
+    table = page.get_by_role("region", name="追加したプランの比較表")
+    assert table.evaluate("box => box.scrollWidth <= box.clientWidth")
+    expect(table.get_by_role("row", name="必要な配線")).to_contain_text("VDSL")
+    expect(table.get_by_role("row", name="解約時の費用（最大）")).to_contain_text("35,290円")
+
+
+def stays_put(page, control, act):
+    control.evaluate("control => control.scrollIntoView({block: 'center'})")
+    before = control.bounding_box()["y"]
+    page.locator("#result").evaluate("result => result.append(document.createElement('del'))")
+    act(control)
+    expect(page.locator("#result > del")).to_have_count(0)
+    assert control.bounding_box()["y"] == pytest.approx(before, abs=2), control
+
+
+def _changed(control):
+    kind = control.evaluate("control => control.type")
+    if kind == "select-one":
+        control.select_option(index=int(control.evaluate("select => select.selectedIndex") == 0))
+    elif kind == "text":
+        control.fill("2027-02-01" if control.get_attribute("name") == "start" else "1")
+    else:
+        control.click()
+
+
+@pytest.mark.parametrize("size", [PHONE, DESKTOP], ids=["phone", "desktop"])
+def test_no_live_control_moves_when_it_is_used(page, size):
+    page.set_viewport_size(size)
+    page.goto("/?service=phone-tv")
+    page.evaluate(
+        "document.querySelectorAll('.asking details').forEach((fold) => fold.open = true)"
+    )
+    names = page.evaluate(
+        """() => [...new Set([...document.forms.conditions.elements]
+          .filter((c) => c.name && c.checkVisibility() && !c.closest("#result")).map((c) => c.name))]"""
+    )
+    assert len(names) > 20
+    # These three take other questions away, so they go last.
+    for name in sorted(names, key=lambda name: name in ("prefecture", "building", "service")):
+        control = page.locator(f"[name='{name}']:not(:checked)").first
+        value = control.get_attribute("value") if name in ("add", "declared", "stay") else None
+        if control.get_attribute("type") == "radio" or value:
+            control = page.locator(f"[name='{name}'][value='{control.get_attribute('value')}']")
+        elif name == "rewards":
+            control = page.locator("[name=rewards]")
+        if control.is_visible():
+            stays_put(page, control, _changed)
+
+
+@pytest.mark.parametrize("path", ["/", "/staff/"])
+def test_a_pin_stays_put_and_is_confirmed_in_view(page, viewport, sign_in, path):
+    sign_in(page)
+    page.goto(path)
+    page.locator("#fold-kddi-ftth").click()
+    for plan in ("softbank-house-1g-2y", "au-home-1g-2y", "au-home-1g-2y"):
+        stays_put(page, page.locator(f"#pin-for-{plan}"), lambda pin: pin.click())
+        expect(page.get_by_role("link", name="比較表を見る")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("link", name="比較表を見る")).to_contain_text("1件")
+
+
+def test_taking_an_offer_keeps_its_plan_in_place(page):
+    page.goto("/")
+    row = page.locator("#plan-au-home-1g-3y")
+    row.evaluate("row => row.scrollIntoView({block: 'start'})")
+    row.get_by_role("link", name="この条件にする").click()
+    expect(row.locator("[data-figure=initial]")).to_have_text("4,950円")
+    expect(row).to_be_in_viewport()
+    expect(page.get_by_label("使いたいサービス")).to_have_value("phone")
+
+
+def test_back_closes_the_bills_and_keeps_the_pin(page):
+    page.goto("/")
+    page.locator("#pin-for-au-home-1g-3y").click()
+    for leave in (page.go_back, page.get_by_role("button", name="閉じる").click):
+        page.locator(".pinned [data-sheet]").click()
+        expect(page.get_by_role("dialog")).to_be_visible()
+        leave()
+        expect(page.get_by_role("dialog")).to_be_hidden()
+        expect(page.locator(".pinned")).to_be_visible()
+        assert "pin=" in page.url
+
+
+def test_in_print_nothing_lies_over_a_plan(page):
+    page.goto("/")
+    text = "".join(
+        squeezed(sheet.extract_text()) for sheet in PdfReader(io.BytesIO(page.pdf())).pages
+    )
+    assert text.index("53,900円") < text.index("いつ解約すると")
+    page.emulate_media(media="print")
+    plans, chart = page.locator(".plans").bounding_box(), page.locator(".chart").bounding_box()
+    assert plans["y"] + plans["height"] <= chart["y"]
