@@ -9,9 +9,11 @@ from tests.support.cards import text_of
 from tests.support.commands import webquote
 from tests.support.counter import issue, staff_page
 from tests.support.pdfs import pages_of
+from webquote.quoting.site import Site
 from webquote.store.campaigns import published_campaigns
 from webquote.store.database import SQLITE_FILE
 from webquote.store.revisions import published_revisions
+from webquote.store.site import stored_site
 
 FIXTURE = Path(__file__).with_name("format-1")
 PRINTED_LINK = "/q/eYVNwy05y_atomlSgl4OdA"
@@ -49,6 +51,7 @@ def check_site(app, store):
     with store.reading() as session:
         assert [campaign.name for campaign in published_campaigns(session)] == ["春の割引"]
         assert [revision.amount for revision in published_revisions(session).values()] == [5881]
+        assert stored_site(session) == Site()
     assert issue(staff) == "20261220-01-005"
 
 

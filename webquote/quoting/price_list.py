@@ -28,6 +28,7 @@ from webquote.engine.bills import Schedule, Window
 from webquote.engine.money import Rate
 from webquote.engine.schedule import cancel, free_windows, keep
 from webquote.engine.words import Text
+from webquote.quoting.site import Site
 
 _UNCONFIRMED = Note(
     "condition",
@@ -67,6 +68,7 @@ class PriceList:
     campaigns: Sequence[Campaign] = ()
     unconfirmed: bool = False
     basis: Basis = "terms"
+    site: Site = field(default_factory=Site)
 
     def on(self, basis: Basis) -> "PriceList":
         return self if basis == self.basis else self._on_other_basis

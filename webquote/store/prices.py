@@ -12,6 +12,7 @@ from webquote.store.campaigns import published_campaigns
 from webquote.store.database import Store, StoreUnavailable
 from webquote.store.publications import Editor, current_stamp
 from webquote.store.revisions import arranged, published_revisions
+from webquote.store.site import stored_site
 
 # How long a check of the stamp is trusted. The embedded database is cheap to ask.
 _EMBEDDED_FRESH_SECONDS = 0.05
@@ -26,7 +27,7 @@ log = logging.getLogger(__name__)
 
 def published_prices(session: Session, catalog: Catalog) -> PriceList:
     revisions = arranged(published_revisions(session).values())
-    return PriceList(catalog, revisions, published_campaigns(session))
+    return PriceList(catalog, revisions, published_campaigns(session), site=stored_site(session))
 
 
 class PublishedPrices:
@@ -59,16 +60,22 @@ class PublishedPrices:
                     self._await_check()
         return self._prices
 
+    def last_known(self) -> PriceList:
+        return self._prices
+
     def watch(self) -> None:
-        """Keeps checking, so that a worker with no visitors is up to date when an outage begins."""
+        """Keeps checking, so that a worker with no visitors is up to date when an outage begins.
+
+        The embedded database is read just once, for an error page that comes before any other.
+        """
 
         def keep_checking() -> None:
             while True:
                 self._start_check().join()
                 time.sleep(self._fresh_seconds / 2)
 
-        if not self._embedded:
-            threading.Thread(target=keep_checking, name="watch-prices", daemon=True).start()
+        check = self.current if self._embedded else keep_checking
+        threading.Thread(target=check, name="watch-prices", daemon=True).start()
 
     def _is_stale(self) -> bool:
         age = time.monotonic() - self._checked_at

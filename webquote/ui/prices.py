@@ -1,4 +1,4 @@
-"""The prices that a view quotes from."""
+"""The prices that a view quotes from, and the site's settings that are published with them."""
 
 from flask import Flask, current_app, request
 
@@ -7,6 +7,7 @@ from webquote.catalog.loader import load_catalog
 from webquote.catalog.reports import Basis, mark_of_one
 from webquote.documents import wording
 from webquote.quoting.price_list import PriceList
+from webquote.quoting.site import Site
 from webquote.store.prices import PublishedPrices
 from webquote.ui.context import current_settings, current_store
 
@@ -23,13 +24,24 @@ def current_prices() -> PriceList:
     return _published().current().on(asked_basis())
 
 
+def current_site() -> Site:
+    return _published().current().site
+
+
+def known_site() -> Site:
+    """As this worker last read it. It never asks the database."""
+    return _published().last_known().site
+
+
 def asked_basis() -> Basis:
     return "terms" if request.args.get("basis") == "terms" else "current"
 
 
 def init_app(app: Flask) -> None:
-    """Gives templates the words for what prices rest on."""
+    """Gives templates the site, and the words for what prices rest on."""
     app.jinja_env.globals.update(
+        current_site=current_site,
+        known_site=known_site,
         other_than_usual_basis=lambda: "terms" if asked_basis() == "terms" else None,
         mark_of_one=mark_of_one,
         disclaimer_of=wording.disclaimer,
