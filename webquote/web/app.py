@@ -5,7 +5,7 @@ from pathlib import Path
 from flask import Flask
 from granian.utils.proxies import wrap_wsgi_with_proxy_headers
 
-from webquote.accounts.pages import admin, sign_in
+from webquote.accounts.pages import admin, sign_in, site
 from webquote.business.pages import views as business
 from webquote.counter.pages import customer_link
 from webquote.counter.pages import views as counter
@@ -18,7 +18,7 @@ from webquote.settings import Settings
 from webquote.store import Store
 from webquote.switching.pages import views as switching
 from webquote.ui import auth, errors, prices, request_limits
-from webquote.web import api, assets, health, language, logs, responses
+from webquote.web import api, assets, health, language, logs, responses, sharing
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these folders inside the package; a checkout keeps them beside it.
@@ -36,6 +36,7 @@ _BLUEPRINTS = (
     price_check.blueprint,
     sign_in.blueprint,
     admin.blueprint,
+    site.blueprint,
     api.blueprint,
     health.blueprint,
 )
@@ -58,6 +59,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     errors.init_app(app)
     assets.init_app(app, _ASSETS / "static")
     prices.init_app(app)
+    sharing.init_app(app)
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint)
 

@@ -3,7 +3,7 @@
 from typing import Any
 from urllib.parse import urlencode
 
-from flask import Flask, request
+from flask import Flask, Response, after_this_request, request
 
 from webquote import i18n
 
@@ -16,6 +16,7 @@ def init_app(app: Flask) -> None:
         _=i18n.say,
         current_language=i18n.language.get,
         url_in_language=url_in_language,
+        offers_english=offers_english,
     )
     app.jinja_env.filters.update(
         yen=i18n.yen, date=i18n.long_date, month=i18n.month_name, mark_japanese=i18n.mark_japanese
@@ -31,6 +32,20 @@ def url_in_language(code: str) -> str:
     if code != i18n.DEFAULT_LANGUAGE:
         query.append(("lang", code))
     return f"?{urlencode(query)}"
+
+
+def offers_english() -> bool:
+    """Whether the browser puts English before Japanese, and the URL has not chosen."""
+    if "lang" in request.args:
+        return False
+    after_this_request(_vary_by_language)
+    wanted = (tag.lower().partition("-")[0] for tag, weight in request.accept_languages if weight)
+    return next((code for code in wanted if code in i18n.LANGUAGES), None) == "en"
+
+
+def _vary_by_language(response: Response) -> Response:
+    response.vary.add("Accept-Language")
+    return response
 
 
 def _pick_language() -> None:

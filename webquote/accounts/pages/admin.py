@@ -9,11 +9,12 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from webquote.accounts.pages.admin_forms import ROLE_NAMES, ShopForm, UserForm
+from webquote.accounts.pages.site_forms import STATUS_NAMES
 from webquote.store import access
 from webquote.store.accounts import Shop, User, all_shops, all_users
 from webquote.ui.auth import current_user
 from webquote.ui.context import current_store
-from webquote.ui.prices import current_catalog
+from webquote.ui.prices import current_catalog, current_site
 from webquote.ui.qr_links import QrLink, qr_link
 
 blueprint = Blueprint("admin", __name__, url_prefix="/admin")
@@ -32,6 +33,8 @@ def index() -> str:
         shops=shops,
         users=users,
         role_names=ROLE_NAMES,
+        status_names=STATUS_NAMES,
+        statuses=list(map(current_site().status, current_catalog().tariffs)),
         catalog=current_catalog(),
     )
 
@@ -81,7 +84,7 @@ def issue_link(user_id: int) -> ResponseReturnValue:
         user = _get(database, User, user_id)
         token = access.password_link(database, user) if user.active else None
     if token:
-        _log("password link issued", user=user_id)
+        log_change("password link issued", user=user_id)
         session["link"] = [user_id, token]
     else:
         flash("利用を停止しているユーザーには、リンクを発行できません。", "error")
@@ -93,7 +96,7 @@ def _save_shop(shop_id: int | None, form: ShopForm) -> ResponseReturnValue:
         shop = Shop() if shop_id is None else _get(database, Shop, shop_id)
         form.apply_to(shop)
         database.add(shop)
-    _log("shop saved", shop=shop.id)
+    log_change("shop saved", shop=shop.id)
     flash(f"店舗「{shop.name}」を保存しました。")
     return redirect(url_for(".index"), 303)
 
@@ -107,7 +110,7 @@ def _save_user(user_id: int | None, form: UserForm) -> ResponseReturnValue:
         if not user.active:
             access.revoke(database, user)
         token = access.password_link(database, user) if user_id is None and user.active else None
-    _log("user saved", user=user.id, role=user.role, active=user.active)
+    log_change("user saved", user=user.id, role=user.role, active=user.active)
     flash(f"ユーザー「{user.display_name}」を保存しました。")
     if token is None:
         return redirect(url_for(".index"), 303)
@@ -125,5 +128,5 @@ def _get(database: Session, kind: type[_Record], key: int) -> _Record:
     return database.get(kind, key) or abort(404)
 
 
-def _log(event: str, **details: object) -> None:
+def log_change(event: str, **details: object) -> None:
     log.info(event, extra={"details": {**details, "by": current_user().id}})

@@ -19,11 +19,11 @@ ROLE_NAMES: dict[str, str] = {
 }
 
 _DASH = re.compile("[-‐‑‒–—―−ー]")
-_PHONE = re.compile(r"\+?(?:[-() ]{0,2}[0-9]){3,15}")
+PHONE = re.compile(r"\+?(?:[-() ]{0,2}[0-9]){3,15}")
 _REGISTRATION_NUMBER = re.compile("T[0-9]{13}")
 
 
-def _phone(text: str) -> str:
+def tidy_phone(text: str) -> str:
     return _DASH.sub("-", typed.normalise(text))
 
 
@@ -35,7 +35,7 @@ def _registration_number(text: str) -> str:
 class ShopForm(Form):
     name = LineField("店舗名", longest=LONGEST_NAME)
     address = LineField("住所（任意）", longest=120, optional=True)
-    phone = LineField("電話番号（任意）", longest=30, optional=True, tidy=_phone)
+    phone = LineField("電話番号（任意）", longest=30, optional=True, tidy=tidy_phone)
     registration_number = LineField(
         "登録番号（任意）", longest=30, optional=True, tidy=_registration_number
     )
@@ -52,7 +52,7 @@ class ShopForm(Form):
         self.city.data = self.city.data or ""
 
     def validate_phone(self, field: LineField) -> None:
-        if field.data and not _PHONE.fullmatch(field.data):
+        if field.data and not PHONE.fullmatch(field.data):
             raise ValidationError("電話番号は「03-1234-5678」のように入力してください。")
 
     def validate_registration_number(self, field: LineField) -> None:
