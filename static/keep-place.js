@@ -13,7 +13,7 @@
   // The control that was used and what holds it, innermost first. One of them outlives the update.
   function landmarks() {
     const found = [];
-    for (let at = touched?.closest("[id]"); at && at !== result && result.contains(at); at = at.parentElement.closest("[id]")) {
+    for (let at = touched?.closest("[id]"); at && at !== result && at.id !== "main"; at = at.parentElement.closest("[id]")) {
       found.push({ id: at.id, top: top(at) });
     }
     return found;

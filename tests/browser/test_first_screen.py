@@ -75,9 +75,12 @@ def test_no_live_control_moves_when_it_is_used(page, size):
           .filter((c) => c.name && c.checkVisibility() && !c.closest("#result")).map((c) => c.name))]"""
     )
     assert len(names) > 20
-    # These three take other questions away, so they go last.
-    for name in sorted(names, key=lambda name: name in ("prefecture", "building", "service")):
+    # These take other questions away, so they go last.
+    last = ("speed", "term", "prefecture", "building", "service")
+    for name in sorted(names, key=lambda name: name in last):
         control = page.locator(f"[name='{name}']:not(:checked)").first
+        if not control.count():
+            continue
         value = control.get_attribute("value") if name in ("add", "declared", "stay") else None
         if control.get_attribute("type") == "radio" or value:
             control = page.locator(f"[name='{name}'][value='{control.get_attribute('value')}']")

@@ -9,7 +9,11 @@ from selenium.webdriver.support.ui import WebDriverWait
 from tests.support.accounts import PASSWORD, add_user
 from tests.support.webkit import programs, webkit
 
-pytestmark = pytest.mark.slow
+pytestmark = [
+    pytest.mark.slow,
+    # Selenium's own WebKitGTK class uses an argument that Selenium has deprecated.
+    pytest.mark.filterwarnings("ignore:setting remote_server_addr:DeprecationWarning"),
+]
 ROW = "[data-plan=softbank-house-1g-2y]"
 
 

@@ -51,8 +51,10 @@ def test_every_plan_on_screen_is_in_the_pdf_with_its_figures(client):
             text_of(re.sub("<span.*?</span>", "", re.search("<h3>.*?</h3>", card, re.S)[0]))
         )
         unknown = "＋不明な費用" if "＋不明な費用" in card else ""
-        amounts = "".join(f"{figure(card, n):,}円" for n in ("monthly", "initial", "termination"))
-        amounts += f"[0-9,]+円{figure(card, 'total'):,}円{unknown}"
+        amounts = "(＋不明な費用)?".join(
+            f"{figure(card, n):,}円" for n in ("monthly", "initial", "termination")
+        )
+        amounts += f"[0-9,]+円(＋不明な費用)?{figure(card, 'total'):,}円{unknown}"
         mark = "参考価格" if "参考価格" in card else ""
         assert re.search(f"{re.escape(name)}{mark}[^円]*{amounts}", text), name
 

@@ -8,6 +8,7 @@ import pytest
 
 from tests.support.campaigns import campaign, publish
 from tests.support.cards import HTMX, cards, figure, says
+from tests.support.forms import fields_of
 from tests.support.tables import text_of
 
 THREE_YEAR = "au-home-1g-3y"
@@ -373,3 +374,24 @@ class TestFragments:
     def test_dependent_fields_come_only_when_the_area_has_changed(self, client):
         assert "刈谷市</option>" in client.get("/?prefecture=23&area-shown=13:", headers=HTMX).text
         assert "<option" not in client.get("/?prefecture=23&area-shown=23:", headers=HTMX).text
+
+
+def test_an_admins_choices_change_links_and_listings_but_never_the_order(client, signed_in):
+    before = list(cards(client.get("/")))
+    admin = signed_in("admin")
+    changes = {
+        "biglobe-hikari-status": "reference",
+        "rakuten-hikari-status": "hidden",
+        "docomo-hikari-apply_url": "https://shop.example/apply",
+    }
+    form = fields_of(admin.get("/admin/site/carriers").text)
+    assert changes.keys() <= form.keys()
+    assert admin.post("/admin/site/carriers", data=form | changes).status_code == 303
+    page = client.get("/?pin=rakuten-house-1g-2y")
+    after = cards(page)
+    assert list(after) == [id for id in before if not id.startswith("rakuten")]
+    assert "楽天" not in page.text
+    assert "rakuten" not in client.get("/api/v1/compare").text
+    assert "参考掲載" in after["biglobe-house-1g-3y"]
+    assert 'href="https://shop.example/apply"' in after["docomo-house-1g-2y"]
+    assert 'href="https://www.au.com/internet/"' in after[THREE_YEAR]

@@ -17,6 +17,7 @@ from tests.support.campaigns import (
     save_draft,
     taken_off,
 )
+from tests.support.forms import fields_of
 from webquote.campaigns.templates import shipped_templates
 from webquote.clock import JAPAN
 from webquote.marketing.price_check.matrix import TOTALS, build_matrix, scenario_for
@@ -207,17 +208,6 @@ def test_a_template_passes_through_the_editor_unchanged(marketer, store, templat
     assert copy.model_dump(exclude=own) == template.model_dump(exclude=own)
     link = re.search(r'href="([^"]*/preview\?[^"]*)"', marketer.get(page).text)[1]
     assert "お申し込み分まで" in marketer.get(unescape(link)).text
-
-
-def fields_of(page):
-    """What a browser would send from the page's forms."""
-    fields = {}
-    for tag in re.findall(r"<input [^>]*name=[^>]*>", page):
-        if not re.search('type="(checkbox|radio)"', tag) or " checked" in tag:
-            name, value = (re.search(f'{key}="([^"]*)"', tag)[1] for key in ("name", "value"))
-            fields.setdefault(name, []).append(unescape(value))
-    selected = r'<select [^>]*name="([^"]*)".*?value="([^"]*)" selected'
-    return fields | dict(re.findall(selected, page, re.DOTALL))
 
 
 DEEP = [

@@ -29,8 +29,11 @@ def test_an_installed_wheel_serves_the_same_site(start_node, tmp_path):
     found = run(programs / "python", "-c", "import webquote; print(webquote.__file__)", cwd="/")
     assert found.startswith(str(tmp_path))
 
-    installed = start_node(program=programs / "webquote", WEBQUOTE_DATA_DIR=str(tmp_path / "data"))
-    checkout = start_node()
+    site = {"WEBQUOTE_BASE_URL": "https://quote.example"}
+    installed = start_node(
+        **site, program=programs / "webquote", WEBQUOTE_DATA_DIR=str(tmp_path / "data")
+    )
+    checkout = start_node(**site)
     files = re.findall(r'"(/static/[^"]+)"', checkout.get("/").text)
     assert files
     for path in ["/", "/?lang=en", "/api/v1/tariffs", *files]:

@@ -62,6 +62,11 @@ def mark(evidence: Iterable[Evidence]) -> Text | None:
 
 
 def _mark(reports: list[Evidence], remarks: list[Text]) -> Text:
+    return Text("参考価格（{remarks}）", remarks=[*remarks, *last_seen(reports)])
+
+
+def last_seen(reports: list[Evidence]) -> list[Text]:
+    remarks = []
     months = sorted({Month.of(found.seen) for found in reports if found.seen})
     if len(months) > 1:
         remarks.append(Text("{first}〜{last}時点", first=months[0], last=months[-1]))
@@ -69,4 +74,4 @@ def _mark(reports: list[Evidence], remarks: list[Text]) -> Text:
         remarks.append(Text("{month}時点", month=months[0]) if months else Text("時期不明"))
     if old := sum(is_old(found.seen) for found in reports):
         remarks.append(Text("古い情報") if old == len(reports) else Text("古い情報を含む"))
-    return Text("参考価格（{remarks}）", remarks=remarks)
+    return remarks

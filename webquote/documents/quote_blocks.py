@@ -30,7 +30,7 @@ def masthead(title: str) -> Block:
 
 
 def footer() -> str:
-    return say("webquote　非公式の試算です。")
+    return say("非公式の試算です。お申し込みの前に、最新の料金をご確認ください。")
 
 
 def condition_facts(conditions: Iterable[side_by_side.Condition], across: int = 2) -> Block:

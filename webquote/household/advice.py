@@ -3,12 +3,13 @@
 from collections.abc import Iterator
 from itertools import groupby, islice
 
-from webquote.catalog.catalog import Catalog
+from webquote.catalog.reports import last_seen
 from webquote.engine.words import Text, Words
 from webquote.household.costs import PlanCost
 from webquote.household.fit import serves, sizes_of, wirings_of
 from webquote.household.household import BUILDINGS, speed_label, stay_label
 from webquote.household.ranking import Comparison
+from webquote.quoting.price_list import PriceList
 
 MOST_NOTES = 2
 
@@ -28,10 +29,10 @@ def verdict(comparison: Comparison) -> Text:
         return Text(
             "{stay}の総額は、建物の設備とプランによって{total}です。",
             stay=stay,
-            total=_marked(total if len(set(totals)) > 1 else _yen(totals[0]), *priced),
+            total=_marked(total if len(set(totals)) > 1 else _yen(totals[0]), priced, dated=True),
         )
     best = comparison.leader
-    figure = {"stay": stay, "plan": best.plan.name, "total": total_in_words(best)}
+    figure = {"stay": stay, "plan": best.plan.name, "total": total_in_words(best, dated=True)}
     if len(comparison.costs) == 1:
         return Text("条件に合うのは「{plan}」で、{stay}の総額は{total}です。", **figure)
     if len(priced) == 1:
@@ -40,7 +41,7 @@ def verdict(comparison: Comparison) -> Text:
         )
     if priced[0].net < best.net:
         return Text(
-            "{stay}使うなら、配線を問わないプランでは「{plan}」が最も安く、総額は{total}です。",
+            "{stay}使うなら、配線を問わず費用がわかるプランでは「{plan}」が最も安く、総額は{total}です。",
             **figure,
         )
     if any(cost.net < best.net for cost in comparison.costs):
@@ -51,8 +52,9 @@ def verdict(comparison: Comparison) -> Text:
     return Text("{stay}使うなら「{plan}」が最も安く、総額は{total}です。", **figure)
 
 
-def total_in_words(cost: PlanCost) -> Text:
-    total = _marked(_yen(cost.total), cost)
+def total_in_words(cost: PlanCost, dated: bool = False) -> Text:
+    """The verdict dates its reported prices, and so the notes beneath it need not."""
+    total = _marked(_yen(cost.total), [cost], dated)
     if cost.net == cost.total:
         return total
     return Text("{total}、{apart}を引くと{net:,}円", total=total, apart=cost.netted, net=cost.net)
@@ -62,10 +64,13 @@ def _yen(amount: int) -> Text:
     return Text("{amount:,}円", amount=amount)
 
 
-def _marked(amount: Text, *costs: PlanCost) -> Text:
-    if any(cost.quote.order.reports for cost in costs):
-        return Text("{amount}（参考価格）", amount=amount)
-    return amount
+def _marked(amount: Text, costs: list[PlanCost], dated: bool) -> Text:
+    evidence = [report.evidence() for cost in costs for report in cost.quote.order.reports]
+    if not evidence:
+        return amount
+    if dated:
+        return Text("{amount}（参考価格・{when}）", amount=amount, when=last_seen(evidence))
+    return Text("{amount}（参考価格）", amount=amount)
 
 
 def findings(comparison: Comparison) -> list[Text]:
@@ -95,11 +100,16 @@ def _findings(comparison: Comparison) -> Iterator[Text]:
             total=total_in_words(priced[0]),
         )
     lowest = min(comparison.costs, key=lambda cost: (cost.net, bool(cost.unpriced)))
-    rival = min(
-        comparison.costs, key=lambda cost: (cost.lacks_service, cost.net, bool(cost.unpriced))
-    )
-    if margin := break_even(comparison, rival):
-        yield Text("「{plan}」は、{margin}", plan=rival.plan.name, margin=margin)
+    for rival in (cost for cost in comparison.costs if not cost.lacks_service):
+        if limit := break_even(comparison, rival):
+            items = [entry.item.label for entry in rival.unpriced]
+            yield Text(
+                "「{plan}」は、{items}が{limit}未満なら最も安くなります。",
+                plan=rival.plan.name,
+                items=items,
+                limit=limit,
+            )
+            break
     yield from _at_another_speed(comparison, lowest)
     if comparison.contenders:
         if not same and len(comparison.contenders) > 1:
@@ -119,12 +129,9 @@ def break_even(comparison: Comparison, cost: PlanCost) -> Text | None:
     gap = (comparison.contenders or comparison.priced)[0].net - cost.net
     if gap <= 0:
         return None
-    items = [entry.item.label for entry in cost.unpriced]
     if all(entry.timing == "monthly" for entry in cost.unpriced):
-        limit = Text("月{amount:,}円", amount=-(-gap // cost.household.months))
-    else:
-        limit = Text("合計{amount:,}円", amount=gap)
-    return Text("{items}が{limit}未満なら最も安くなります。", items=items, limit=limit)
+        return Text("月{amount:,}円", amount=-(-gap // cost.household.months))
+    return Text("合計{amount:,}円", amount=gap)
 
 
 def _at_another_speed(comparison: Comparison, lowest: PlanCost) -> Iterator[Text]:
@@ -177,21 +184,21 @@ def _takeover(comparison: Comparison) -> Iterator[Text]:
         yield Text("ご利用が{stays}なら「{plan}」が最安です。", stays=stays, plan=cost.plan.name)
 
 
-def tips(catalog: Catalog, comparison: Comparison) -> Iterator[Words]:
+def tips(prices: PriceList, comparison: Comparison) -> Iterator[Words]:
     """What else this home may be able to order."""
     household = comparison.household
     if household.building == "apartment":
-        for tariff in catalog.tariffs.values():
+        for tariff in filter(prices.lists, prices.catalog.tariffs.values()):
             for area in tariff.areas:
                 if area.low_rise and area.covers(household.prefecture, household.city):
                     yield area.low_rise
 
 
-def phone_only_plans(catalog: Catalog, comparison: Comparison) -> Iterator[Text]:
+def phone_only_plans(prices: PriceList, comparison: Comparison) -> Iterator[Text]:
     """Who could have a phone without internet, for a household that cannot."""
-    household = comparison.household
+    household, catalog = comparison.household, prices.catalog
     for tariff, plan in catalog.plans():
-        if plan.service == "phone" and serves(tariff, plan, household):
+        if plan.service == "phone" and prices.lists(tariff) and serves(tariff, plan, household):
             needs: list[Words] = [BUILDINGS[plan.building], *wirings_of(plan), *sizes_of(plan)]
             needs += [catalog.declarations[plan.declared].label] if plan.declared else []
             yield Text("{label}：{value}", label=plan.name, value=needs)

@@ -78,9 +78,8 @@ def _named(letter: str, cost: PlanCost) -> Lines:
     return [("strong", letter), ("plain", say(cost.plan.name))]
 
 
-def _total(cost: PlanCost, amount: int, style: Style) -> Lines:
-    unknown = say("＋不明な費用") if cost.unpriced else ""
-    return paper.lines((style, yen(amount)), ("caution", unknown))
+def _figure(text: str, is_partial: bool, style: Style = "plain") -> Lines:
+    return paper.lines((style, text), ("caution", say("＋不明な費用") if is_partial else ""))
 
 
 def _side_by_side(catalog: Catalog, lettered: dict[str, PlanCost]) -> Block:
@@ -89,12 +88,8 @@ def _side_by_side(catalog: Catalog, lettered: dict[str, PlanCost]) -> Block:
     for row in summary.side_by_side(catalog, costs):
         cells: list[Cell] = [say(row.label)]
         for cost, cell in zip(costs, row.cells, strict=True):
-            if not isinstance(cell, int):
-                cells.append("\n".join(map(say, cell)))
-            elif row.is_total:
-                cells.append(_total(cost, cell, "strong"))
-            else:
-                cells.append(yen(cell))
+            text = yen(cell) if isinstance(cell, int) else "\n".join(map(say, cell))
+            cells.append(_figure(text, row.lacks(cost), "strong" if row.is_total else "plain"))
         rows.append(cells)
     heads: list[Cell] = [say("項目"), *(_named(*entry) for entry in lettered.items())]
     return paper.table(heads, rows, [0.9, *[1] * len(costs)], dense=True, centred=True)
@@ -139,15 +134,15 @@ def _all_plans(
     rows: list[list[Cell]] = [
         [
             _described(comparison, cost),
-            yen(cost.monthly.bill.total),
-            yen(cost.initial),
+            _figure(yen(cost.monthly.bill.total), cost.lacks("monthly")),
+            _figure(yen(cost.initial), cost.lacks("initial")),
             yen(cost.termination_fee),
-            yen(cost.worst_exit.charges),
-            _total(cost, cost.total, "strong"),
+            _figure(yen(cost.worst_exit.charges), cost.lacks("exit")),
+            _figure(yen(cost.total), bool(cost.unpriced), "strong"),
         ]
         for cost in listed
     ]
-    yield paper.table(head, rows, [6, 1, 1.1, 1.1, 1.1, 1.35], dense=True)
+    yield paper.table(head, rows, [5.4, 1.3, 1.3, 1, 1.3, 1.3], dense=True)
     columns = [Titled(cost.plan.name, [cost.quote]) for cost in others]
     yield from quote_blocks.conditions_on_prices(columns, comparison.household.months)
     yield quote_blocks.grounds(cost.quote for cost in others)

@@ -147,6 +147,8 @@ def compare(prices: PriceList, household: Household) -> Comparison:
     other_speeds: list[PlanCost] = []
     left_out: dict[tuple[str, Misfit], LeftOut] = {}
     for tariff, plan in prices.catalog.plans():
+        if prices.hides(tariff):
+            continue
         why = misfit(prices.catalog, tariff, plan, household) if prices.lists(tariff) else _NO_TERMS
         if why is None or (why is OTHER_SPEED and household.speed == Household.speed):
             try:

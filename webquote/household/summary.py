@@ -31,6 +31,12 @@ _TOTAL = Text("総額")
 _CONDITIONS = Text("料金の条件")
 _NET_TOTAL = Text("総額（別に戻る分を引いた場合）")
 _INITIAL, _FEE = Text("初期費用"), Text("途中解約の解除料")
+_MONTHLY, _WORST, _PLANNED = (
+    Text("月額"),
+    Text("解約時の費用（最大）"),
+    Text("解約時の費用（ご予定の月）"),
+)
+_TIMINGS = {_MONTHLY: "monthly", _INITIAL: "initial", _WORST: "exit", _PLANNED: "exit"}
 _ALWAYS = (_TOTAL, _INITIAL, _FEE)
 
 
@@ -130,6 +136,10 @@ class Row(NamedTuple):
     def is_total(self) -> bool:
         return self.label in (_TOTAL, _NET_TOTAL)
 
+    def lacks(self, cost: PlanCost) -> bool:
+        """Whether that plan's cell leaves out an unpriced charge."""
+        return bool(cost.unpriced) if self.is_total else cost.lacks(_TIMINGS.get(self.label, ""))
+
     @property
     def says_something(self) -> bool:
         return self.label in _ALWAYS or any(cell not in (0, [_NONE]) for cell in self.cells)
@@ -149,7 +159,11 @@ def side_by_side(
         _NET_TOTAL: any(cost.rewards or cost.net != cost.total for cost in costs),
         _CONDITIONS: with_conditions,
     }
-    return [row for row in rows if shown.get(row.label, row.says_something)]
+    return [
+        row
+        for row in rows
+        if shown.get(row.label, row.says_something or any(map(row.lacks, costs)))
+    ]
 
 
 def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence[Words]]]:
@@ -163,12 +177,15 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
         for step in cost.steps
     ]
     return [
-        (Text("月額"), monthly),
+        (_MONTHLY, monthly),
         (_INITIAL, cost.initial),
-        (Text("工事費のお支払い"), works_in_words(cost) or [_NONE]),
+        (
+            Text("工事費のお支払い"),
+            works_in_words(cost) or [Text("不明") if cost.lacks("initial") else _NONE],
+        ),
         (_FEE, cost.termination_fee),
-        (Text("解約時の費用（最大）"), cost.worst_exit.charges),
-        (Text("解約時の費用（ご予定の月）"), cost.leaving.charges),
+        (_WORST, cost.worst_exit.charges),
+        (_PLANNED, cost.leaving.charges),
         (_TOTAL, cost.total),
         (Text("総額に含まれない費用"), [entry.item.label for entry in cost.unpriced] or [_NONE]),
         (Text("ポイント・還元"), cost.rewards),

@@ -79,9 +79,16 @@ class PriceList:
 
     def plans(self) -> Iterator[tuple[Tariff, Plan]]:
         """The retail plans that can be set side by side: on the terms' basis, those that have terms."""
-        return (pair for pair in self.catalog.plans() if self.lists(pair[0]))
+        return (pair for pair in self.catalog.plans() if self.has_prices(pair[0]))
+
+    def hides(self, tariff: Tariff) -> bool:
+        return self.site.status(tariff.id) == "hidden"
 
     def lists(self, tariff: Tariff) -> bool:
+        """Whether visitors are shown it."""
+        return self.has_prices(tariff) and not self.hides(tariff)
+
+    def has_prices(self, tariff: Tariff) -> bool:
         return self.basis == "current" or bool(tariff.documents)
 
     def revisions_of(self, key: str, applied: date) -> list[Revision]:

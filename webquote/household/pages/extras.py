@@ -26,6 +26,7 @@ def extras_for(form: HouseholdForm, prices: PriceList, channel: Channel) -> Extr
     """Those of the tariffs that serve the area, and any that has been answered already."""
     questions = form.questions
     serving = questions.serving(form["prefecture"].data, form["city"].data or None)
+    serving &= {tariff.id for tariff in questions.tariffs if prices.lists(tariff)}
     answered = {value if name == "add" else _PREFIX.sub("", name) for name, value in form.answers}
     add_ons = [
         add_on

@@ -156,7 +156,14 @@ class ComparisonPage:
         )
 
     def apply_link(self, cost: PlanCost) -> str:
-        return cost.tariff.website
+        return self.setup.prices.site.apply_link(cost.tariff)
+
+    def is_sold(self, cost: PlanCost) -> bool:
+        return self.setup.prices.site.status(cost.tariff.id) == "sold"
+
+    @property
+    def has_reference_carriers(self) -> bool:
+        return not all(map(self.is_sold, self.costs))
 
     def url_of_pin(self, pin: pins.Pin) -> str:
         return f"{self.setup.path}?{self._encoded(pin.query)}"
@@ -207,14 +214,12 @@ class ComparisonPage:
 
     @property
     def tips(self) -> list[Words]:
-        return (
-            list(advice.tips(self.setup.prices.catalog, self.comparison)) if self.comparison else []
-        )
+        return list(advice.tips(self.setup.prices, self.comparison)) if self.comparison else []
 
     @property
     def phone_only_plans(self) -> list[Text]:
         assert self.comparison is not None
-        return list(advice.phone_only_plans(self.setup.prices.catalog, self.comparison))
+        return list(advice.phone_only_plans(self.setup.prices, self.comparison))
 
     def break_even(self, cost: PlanCost) -> Text | None:
         return advice.break_even(self.comparison, cost) if self.comparison else None

@@ -63,7 +63,11 @@ def read_pins(
     """Adds to `notices` whatever could not be kept."""
     if len(values) > MOST_PINS:
         notices.append(Text("比較表に並べられるのは{most}件までです。", most=MOST_PINS))
-    plans = {plan.id: (tariff, plan) for tariff, plan in prices.catalog.plans()}
+    plans = {
+        plan.id: (tariff, plan)
+        for tariff, plan in prices.catalog.plans()
+        if not prices.hides(tariff)
+    }
     page = [pair for pair in form.answers if _is_of_the_page(pair[0])]
     for number, value in enumerate(values[:MOST_PINS], 1):
         plan_id, _, own = value.partition("?")
