@@ -8,7 +8,7 @@ from werkzeug.datastructures import MultiDict
 from wtforms import Field, Form, ValidationError
 from wtforms.widgets import TextInput
 
-from webquote import typed
+from webquote import clock, typed
 from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
 from webquote.engine.months import Month
 from webquote.engine.words import Text, Words
@@ -64,11 +64,10 @@ class LinkedForm(QueryForm):
 
 
 class _ParsedField(Field, Generic[_T]):
-    """Required unless `optional`; an optional field left empty has the value None."""
+    """Required unless `optional`. Left empty, or answered 不明, it has the value None."""
 
     widget = TextInput()
     data: _T | None
-    parse: Callable[[str], _T]
     unreadable: Text
     out_of_range: Text
 
@@ -88,12 +87,19 @@ class _ParsedField(Field, Generic[_T]):
     def process_formdata(self, valuelist: list[str]) -> None:
         if not valuelist:
             return
-        self.data = None
-        if valuelist[0].strip():
+        self.data, text = None, valuelist[0]
+        if not typed.says_unknown(text):
             try:
-                self.data = type(self).parse(valuelist[0])
-            except ValueError:
-                raise ValueError(say(self.unreadable.template, label=self.label.text)) from None
+                self.data = self._parse(text)
+            except ValueError as fault:
+                message = self._why_unread(text, fault).template
+                raise ValueError(say(message, label=self.label.text, typed=echoed(text))) from None
+
+    def _parse(self, text: str) -> _T | None:
+        raise NotImplementedError
+
+    def _why_unread(self, text: str, fault: ValueError) -> Text:
+        return self.unreadable
 
     def pre_validate(self, form: Any) -> None:
         if self.process_errors:
@@ -107,17 +113,58 @@ class _ParsedField(Field, Generic[_T]):
 
 
 class IntegerField(_ParsedField[int]):
-    parse = staticmethod(typed.parse_integer)
+    """`unit` is the one shown beside it, which may be typed too. Without one, it counts things."""
+
+    unit = typed.THINGS
     unreadable = Text("{label}は整数で入力してください。")
     out_of_range = Text("{label}は{low:,}から{high:,}の範囲で入力してください。")
 
+    def __init__(self, label: str, *, unit: str = "", **kwargs: Any) -> None:
+        super().__init__(label, **kwargs)
+        self.unit = unit or self.unit
+
+    def _parse(self, text: str) -> int:
+        return typed.parse_quantity(text, self.unit)
+
+    def _why_unread(self, text: str, fault: ValueError) -> Text:
+        if isinstance(fault, typed.WrongUnitError):
+            return Text("「{typed}」は{label}の単位と合いません。数字だけでも入力できます。")
+        return self.unreadable
+
 
 class YenField(IntegerField):
-    parse = staticmethod(typed.parse_yen)
+    unit = typed.YEN
+
+
+class MonthsField(IntegerField):
+    """A length of time, which may be typed in years."""
+
+    unit = typed.MONTHS
+    unreadable = Text("{label}は整数で入力してください。「3年」「2年半」とも書けます。")
+    out_of_range = Text("{label}は{low:,}から{high:,}の範囲で入力してください。単位は月数です。")
+
+
+def first_day(month: Month) -> date:
+    return month.first
+
+
+def last_day(month: Month) -> date:
+    return month.last
+
+
+def mid_month(month: Month) -> date:
+    """For a day that is forgotten. Terms treat a month's first and last days specially."""
+    return month.first.replace(day=15)
+
+
+def first_working_day(month: Month) -> date:
+    """For works, which cost more on a holiday."""
+    return clock.working_day_from(month.first)
 
 
 class DateField(_ParsedField[date]):
-    parse = staticmethod(typed.parse_date)
+    """With `day_of`, a month alone will do: it stands for that day, or the nearest one allowed."""
+
     unreadable = Text("{label}を日付として読み取れません。「2027-01-15」のように入力してください。")
     out_of_range = Text("{label}は{low}から{high}の範囲で入力してください。")
 
@@ -127,16 +174,51 @@ class DateField(_ParsedField[date]):
         *,
         minimum: date = EARLIEST_DATE,
         maximum: date = LATEST_DATE,
+        day_of: Callable[[Month], date] | None = None,
         **kwargs: Any,
     ) -> None:
         super().__init__(label, minimum=minimum, maximum=maximum, **kwargs)
+        self._day_of = day_of
+        self._is_day_assumed = False
+
+    @property
+    def assumption(self) -> Text | None:
+        """Names the day that was taken for a month typed alone."""
+        if not self._is_day_assumed or self.errors:
+            return None
+        return Text("{label}は{day}として計算しています。", label=self.label.text, day=self.data)
+
+    def _value(self) -> str:
+        return str(self.data) if self.assumption else super()._value()
+
+    def _parse(self, text: str) -> date | None:
+        if typed.says_nothing(text):
+            return None
+        if self._day_of and typed.is_month_alone(text):
+            self._is_day_assumed = True
+            return typed.parse_month(text)
+        return typed.parse_date(text)
+
+    def _why_unread(self, text: str, fault: ValueError) -> Text:
+        if typed.is_month_alone(text):
+            return Text("{label}は「2027-01-15」のように、日まで入力してください。")
+        return self.unreadable
+
+    def pre_validate(self, form: Any) -> None:
+        # A form may narrow the limits after the text is read, so the day is chosen only now.
+        day = self.data if self._is_day_assumed else None
+        if day and self._day_of and self.minimum.replace(day=1) <= day <= self.maximum:
+            self.data = min(max(self._day_of(Month.of(day)), self.minimum), self.maximum)
+        super().pre_validate(form)
 
 
 class MonthField(DateField):
     """Its value is the month's first day."""
 
-    parse = staticmethod(typed.parse_month)
     unreadable = Text("{label}を年月として読み取れません。「2027-01」のように入力してください。")
+
+    def _parse(self, text: str) -> date | None:
+        return None if typed.says_nothing(text) else typed.parse_month(text)
 
 
 class ChoiceField(Field):

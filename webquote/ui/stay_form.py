@@ -6,15 +6,15 @@ from webquote import clock
 from webquote.catalog.request import MAX_MONTHS
 from webquote.engine.months import Month
 from webquote.quoting.side_by_side import FEWEST_MONTHS
-from webquote.ui.fields import DateField, IntegerField
+from webquote.ui.fields import DateField, MonthsField, first_working_day
 
 
 def start_field() -> DateField:
-    return DateField("ご利用開始日", default=_next_months_first_working_day)
+    return DateField("ご利用開始日", default=_next_month, day_of=first_working_day)
 
 
-def months_field(default: int) -> IntegerField:
-    return IntegerField("試算する期間", minimum=FEWEST_MONTHS, maximum=MAX_MONTHS, default=default)
+def months_field(default: int) -> MonthsField:
+    return MonthsField("試算する期間", minimum=FEWEST_MONTHS, maximum=MAX_MONTHS, default=default)
 
 
 def applied_on(start: date) -> date:
@@ -22,5 +22,5 @@ def applied_on(start: date) -> date:
     return min(start, clock.today())
 
 
-def _next_months_first_working_day() -> date:
-    return clock.working_day_from((Month.of(clock.today()) + 1).first)
+def _next_month() -> date:
+    return first_working_day(Month.of(clock.today()) + 1)

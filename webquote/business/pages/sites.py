@@ -142,6 +142,7 @@ def _setting_field(choice: Choice, **attributes: Any) -> Field:
     if choice.max is not None:
         return IntegerField(
             choice.label,
+            unit=choice.unit,
             minimum=choice.min,
             maximum=choice.max,
             default=int(choice.default or choice.min),

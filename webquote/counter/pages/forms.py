@@ -16,7 +16,7 @@ from webquote.counter.shop_amounts import TIMINGS, open_charges
 from webquote.i18n import say
 from webquote.store.accounts import is_one_line
 from webquote.store.quote_search import Search
-from webquote.ui.fields import DateField, IntegerField, QueryForm, YenField
+from webquote.ui.fields import DateField, IntegerField, QueryForm, YenField, first_day, last_day
 from webquote.ui.text_fields import LineField
 
 AMOUNT = "amount-"
@@ -94,8 +94,8 @@ def submission_of(sent: Mapping[str, str]) -> str:
 
 class SearchForm(Form):
     words = LineField("お名前・見積番号", longest=_LONGEST_NAME, optional=True)
-    since = DateField("発行日（から）", optional=True)
-    until = DateField("発行日（まで）", optional=True)
+    since = DateField("発行日（から）", optional=True, day_of=first_day)
+    until = DateField("発行日（まで）", optional=True, day_of=last_day)
 
     def validate_until(self, field: DateField) -> None:
         if self.since.data and field.data and field.data < self.since.data:
@@ -109,7 +109,7 @@ class SearchForm(Form):
 
 
 class AgeForm(QueryForm):
-    days = IntegerField("残す期間", minimum=0, maximum=erasure.OLDEST_DAYS, default=365)
+    days = IntegerField("残す期間", unit="日", minimum=0, maximum=erasure.OLDEST_DAYS, default=365)
 
     @property
     def cut_off(self) -> date:

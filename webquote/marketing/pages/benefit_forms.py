@@ -10,7 +10,8 @@ from webquote.campaigns.references import target_label, target_names, targets_of
 from webquote.catalog.request import MAX_MONTHS
 from webquote.catalog.tariff import Tariff
 from webquote.i18n import say
-from webquote.ui.fields import ChoiceField, ChoicesField, IntegerField, YenField
+from webquote.typed import NTH_MONTH
+from webquote.ui.fields import ChoiceField, ChoicesField, IntegerField, MonthsField, YenField
 
 _STEPS_SHOWN = 3
 
@@ -19,8 +20,12 @@ def _yen(label: str, optional: bool = False) -> YenField:
     return YenField(label, minimum=1, maximum=MAX_AMOUNT, optional=optional)
 
 
-def _months(label: str, optional: bool = False, default: int | None = None) -> IntegerField:
-    return IntegerField(label, minimum=1, maximum=MAX_MONTHS, optional=optional, default=default)
+def _months(label: str, optional: bool = False) -> MonthsField:
+    return MonthsField(label, minimum=1, maximum=MAX_MONTHS, optional=optional)
+
+
+def _nth_month(label: str, default: int | None = None) -> IntegerField:
+    return IntegerField(label, unit=NTH_MONTH, minimum=1, maximum=MAX_MONTHS, default=default)
 
 
 class BenefitForm(Form):
@@ -50,7 +55,7 @@ class BenefitForm(Form):
 
 class _MonthlyForm(BenefitForm):
     target = ChoicesField("対象の料金")
-    from_month = _months("特典が始まる月", default=2)
+    from_month = _nth_month("特典が始まる月", default=2)
     counted_from = ChoiceField(
         "1か月目とする月",
         choices={"start-month": "ご利用開始日のある月", "billing-month": "課金開始日のある月"},
@@ -94,7 +99,7 @@ class _PercentOff(_MonthlyForm):
     kind = "monthly-discount"
     title = "毎月の割引（定率）"
     explanation = "先に適用される割引を引いた残りに、割引率を掛けます。1円未満は切り捨てます。"
-    percent = IntegerField("割引率", minimum=1, maximum=100)
+    percent = IntegerField("割引率", unit="%", minimum=1, maximum=100)
     months = _months("続く月数", optional=True)
 
 
@@ -131,7 +136,7 @@ class _FreeMonths(_MonthlyForm):
     kind = "free-months"
     title = "月額無料"
     explanation = "決まった月数のあいだ、対象の料金を無料にします。"
-    from_month = _months("特典が始まる月", default=1)
+    from_month = _nth_month("特典が始まる月", default=1)
     months = _months("無料の月数")
 
 
@@ -167,7 +172,7 @@ class _Cashback(BenefitForm):
         "申請が始まる月までご利用のお客様が対象です。請求額からは差し引かず、別に表示します。"
     )
     amount = _yen("キャッシュバックの金額")
-    from_month = _months("申請が始まる月")
+    from_month = _nth_month("申請が始まる月")
     months = _months("申請できる月数")
 
 

@@ -15,7 +15,14 @@ from webquote.catalog.request import MAX_MONTHS
 from webquote.catalog.tariff import Tariff
 from webquote.marketing.pages.benefit_forms import BENEFIT_FORMS, BenefitForm, form_name
 from webquote.marketing.price_check.cases import CHANNEL_NAMES
-from webquote.ui.fields import ChoicesField, DateField, IntegerField
+from webquote.ui.fields import (
+    ChoicesField,
+    DateField,
+    IntegerField,
+    MonthsField,
+    first_day,
+    last_day,
+)
 from webquote.ui.text_fields import LineField
 
 _SLOT = re.compile(r"b([0-9]{1,3})-form")
@@ -23,8 +30,8 @@ _SLOT = re.compile(r"b([0-9]{1,3})-form")
 
 class _Terms(Form):
     name = LineField("キャンペーン名", longest=model.LONGEST_NAME)
-    apply_from = DateField("受付の開始日")
-    apply_to = DateField("受付の最終日")
+    apply_from = DateField("受付の開始日", day_of=first_day)
+    apply_to = DateField("受付の最終日", day_of=last_day)
     channels = ChoicesField("お申し込みの窓口", choices=CHANNEL_NAMES, default=model.CHANNELS)
     plans = ChoicesField("対象のプラン")
     prefectures = ChoicesField("都道府県")
@@ -32,7 +39,7 @@ class _Terms(Form):
     options = ChoicesField("同時にお申し込みが必要なオプション")
     declared = ChoicesField("すべてに当てはまるお客様が対象")
     not_declared = ChoicesField("どれかに当てはまるお客様は対象外")
-    start_within_months = IntegerField(
+    start_within_months = MonthsField(
         "ご利用開始の期限", minimum=1, maximum=MAX_MONTHS, optional=True
     )
     order = IntegerField(

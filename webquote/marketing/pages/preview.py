@@ -14,14 +14,14 @@ from webquote.household.questionnaire import questionnaire
 from webquote.marketing.price_check.cases import CHANNEL_NAMES
 from webquote.marketing.review.impact import Impact
 from webquote.quoting.price_list import PriceList
-from webquote.ui.fields import ChoiceField, DateField, QueryForm
+from webquote.ui.fields import ChoiceField, DateField, QueryForm, first_day
 
 # The comparison proposes a start some weeks after the application.
 _LATEST_PREVIEW = LATEST_DATE - timedelta(days=31)
 
 
 class _Viewpoint(QueryForm):
-    on = DateField("お申し込み日", maximum=_LATEST_PREVIEW)
+    on = DateField("お申し込み日", maximum=_LATEST_PREVIEW, day_of=first_day)
     channel = ChoiceField("お申し込みの窓口", choices=CHANNEL_NAMES)
 
 

@@ -11,7 +11,7 @@ from webquote.campaigns.model import LONGEST_NOTE, MAX_AMOUNT
 from webquote.catalog.revisions import Revision
 from webquote.engine.money import Amount
 from webquote.marketing.price_rows import PriceRow
-from webquote.ui.fields import ChoiceField, DateField
+from webquote.ui.fields import ChoiceField, DateField, first_day
 from webquote.ui.text_fields import LineField
 
 AUDIENCES = {"new": "新規のお申し込みのみ", "everyone": "ご利用中の方も含むすべて"}
@@ -21,7 +21,7 @@ _WITH_FRACTION = re.compile(r"[0-9]{1,8}\.[0-9]{1,2}")
 
 class RevisionForm(Form):
     amount = LineField("新しい金額（税抜）", longest=30)
-    effective = DateField("改定日")
+    effective = DateField("改定日", day_of=first_day)
     applies_to = ChoiceField("改定の対象", choices=AUDIENCES)
     source = LineField("出典", longest=LONGEST_NOTE)
 

@@ -58,7 +58,7 @@ def _form_for(query: "MultiDict[str, str]", schemes: dict[str, tuple[Tariff, Sch
     fields: dict[str, Any] = {"scheme": ChoiceField("契約の方式", choices=labels, default=first)}
     if size := scheme.size:
         fields[_size_name(scheme)] = IntegerField(
-            size.label, minimum=1, maximum=size.max, default=size.default
+            size.label, unit="戸", minimum=1, maximum=size.max, default=size.default
         )
     for ask in scheme.asks:
         fields[_ask_name(scheme, ask)] = ChoiceField(

@@ -13,7 +13,7 @@ from webquote.catalog.request import Channel
 from webquote.i18n import long_date
 from webquote.marketing.price_check.cases import CHANNEL_NAMES
 from webquote.marketing.price_check.matrix import STAYS, Scenario, scenario_for
-from webquote.ui.fields import ChoiceField, DateField, QueryForm
+from webquote.ui.fields import ChoiceField, DateField, QueryForm, first_day, first_working_day
 
 _PHASES = {"draft": "下書き", "scheduled": "公開予約", "published": "公開中", "ended": "終了"}
 
@@ -27,8 +27,8 @@ class MatrixForm(QueryForm):
         "工事費のお支払い", choices={"lump": "一括", "instalments": "分割"}, default="lump"
     )
     basis = ChoiceField("料金の基準", choices=BASES, default="current")
-    applied = DateField("申込日", optional=True)
-    start = DateField("ご利用開始日", optional=True)
+    applied = DateField("申込日", optional=True, day_of=first_day)
+    start = DateField("ご利用開始日", optional=True, day_of=first_working_day)
     prefecture = ChoiceField("都道府県", default="")
     channel = ChoiceField("申込窓口", default="")
 
