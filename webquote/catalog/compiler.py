@@ -329,7 +329,7 @@ class Compiler:
 
     def _add_term_discount(self, rule: rules.TermDiscountRule, item: Item) -> None:
         if base := self._recurring(rule.targets):
-            discount = reductions.TermDiscount(item, base, rule.percent, rule.months)
+            discount = reductions.TermDiscount(item, base, rule.percent, rule.months, rule.renews)
             leaving = item._replace(group="fee", label=rule.exit_label, source=rule.exit_source)
             self._reductions.append(discount)
             self._exit_rules.append(

@@ -223,6 +223,8 @@ class PercentDiscountRule(BaseRule):
 
 
 class TermDiscountRule(BaseRule):
+    """It lapses after `months`, unless it `renews` for as long again each time."""
+
     kind: Literal["term-discount"]
     targets: frozenset[str]
     percent: Annotated[int, Field(gt=0, le=100)]
@@ -231,6 +233,7 @@ class TermDiscountRule(BaseRule):
     exit_label: str
     exit_source: str
     ordinary_months: PositiveInt
+    renews: bool = False
 
 
 class ExitFeeRule(PricedRule):

@@ -124,13 +124,13 @@ class MinimumPeriod:
     months: int
 
     def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
-        remaining = _Remaining(self.fees, start, self.months)
+        remaining = _Remaining(self.fees, start, last_day_of_period(start, self.months))
         for end, month, _ in departures:
             amount, working = remaining.after(end, month)
             yield Line(self.item, "termination", amount, working) if amount > 0 else None
 
     def binding(self, start: date, horizon: date) -> list[Span]:
-        return [_binding_period(self.fees[0].period, start, self.months)]
+        return [(start, _last_bound(self.fees[0].period, last_day_of_period(start, self.months)))]
 
 
 @dataclass(frozen=True, slots=True)
@@ -138,7 +138,8 @@ class TermDiscountExit:
     """Leaving a discounted term owes `percent` of what remains of it, at the discounted fee.
 
     If more, it owes the gap to an ordinary contract instead: the discounts received, and the rest
-    of that contract's `ordinary_months` minimum period.
+    of that contract's `ordinary_months` minimum period. A renewed term owes only its own discounts,
+    and whoever leaves just as a term ends has not renewed.
     """
 
     item: Item
@@ -147,17 +148,19 @@ class TermDiscountExit:
     ordinary_months: int
 
     def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
-        discount = self.discount
-        _, binds_until = _binding_period(discount.fees[0].period, start, discount.months)
-        term = _Remaining(discount.fees, start, discount.months, discount.percent)
-        ordinary = _Remaining(discount.fees, start, self.ordinary_months)
+        discount, fees = self.discount, self.discount.fees
+        horizon = departures[-1][0] if departures else start
+        last_days, spans = discount.last_days(start, horizon), self.binding(start, horizon)
+        terms = [_Remaining(fees, start, last, discount.percent) for last in last_days]
+        earned = [0, *(discount.given_through(start, last) for last in last_days[:-1])]
+        ordinary = _Remaining(fees, start, last_day_of_period(start, self.ordinary_months))
         for end, month, discounts in departures:
-            if end > binds_until:
+            number = bisect_right(spans, (end, date.max)) - 1
+            if end > spans[number][1]:
                 yield None
             else:
-                yield self._line(
-                    term.after(end, month)[0], ordinary.after(end, month)[0], discounts
-                )
+                remaining, minimum = terms[number].after(end, month), ordinary.after(end, month)
+                yield self._line(remaining[0], minimum[0], discounts - earned[number])
 
     def _line(self, remaining: int, minimum: int, discounts: int) -> Line:
         share, gap = percent_of(remaining, self.percent), discounts + minimum
@@ -174,23 +177,26 @@ class TermDiscountExit:
         return Line(self.item, "termination", max(gap, share), working)
 
     def binding(self, start: date, horizon: date) -> list[Span]:
-        return [_binding_period(self.discount.fees[0].period, start, self.discount.months)]
+        period = self.discount.fees[0].period
+        ends = [_last_bound(period, last) for last in self.discount.last_days(start, horizon)]
+        # One day between two terms is free.
+        return list(zip([start, *(end + 2 * DAY for end in ends)], ends, strict=False))
 
 
-def _binding_period(period: Period, start: date, months: int) -> Span:
-    """Ending on the period's last day leaves nothing of it only if that day is billed."""
-    return start, last_day_of_period(start, months) - DAY * period.bills_end_date
+def _last_bound(period: Period, last_day: date) -> date:
+    """Ending on a period's last day leaves nothing of it only if that day is billed."""
+    return last_day - DAY * period.bills_end_date
 
 
 class _Remaining:
-    """The fees for the unbilled days of a period of `months`, prorated month by month."""
+    """The fees for the unbilled days up to `last`, prorated month by month."""
 
     def __init__(
-        self, fees: tuple[Recurring, ...], start: date, months: int, discount_percent: int = 0
+        self, fees: tuple[Recurring, ...], start: date, last: date, discount_percent: int = 0
     ) -> None:
         self._fees = fees
         self._start = start
-        self._last = last_day_of_period(start, months)
+        self._last = last
         self._discount_percent = discount_percent
         self._turning = sorted({month.index for fee in fees for month in fee.turning_months(start)})
         self._prices: dict[int, Exact] = {}

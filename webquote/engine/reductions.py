@@ -6,11 +6,12 @@ reductions before it, so that together they never exceed a fee.
 
 from dataclasses import dataclass
 from datetime import date
+from itertools import pairwise
 
 from webquote.engine.bills import Item, Line
 from webquote.engine.fees import Instalments, Recurring
 from webquote.engine.money import Exact, Rate, percent_of
-from webquote.engine.months import Month, last_day_of_period
+from webquote.engine.months import DAY, Month, last_day_of_period
 from webquote.engine.periods import Period
 from webquote.engine.words import Text, Words
 
@@ -127,22 +128,28 @@ class Cap:
 
 @dataclass(frozen=True, slots=True)
 class TermDiscount:
-    """A `percent` off the sum of `fees` for `months` from the start date, to the day. Then it lapses."""
+    """A `percent` off the sum of `fees` for `months` from the start date, to the day.
+
+    Then it lapses, unless it `renews`: each term is then followed by another as long.
+    """
 
     item: Item
     fees: tuple[Recurring, ...]
     percent: int
     months: int
+    renews: bool = False
     order: int = 0
 
+    def last_days(self, start: date, horizon: date) -> list[date]:
+        """Of the first term, and of each later one that begins by `horizon`."""
+        days = [last_day_of_period(start, self.months)]
+        while self.renews and days[-1] < horizon:
+            days.append(last_day_of_period(days[-1] + DAY, self.months))
+        return days
+
     def line(self, start: date, month: Month, end: date | None, left: Remainders) -> Line | None:
-        last_day = last_day_of_period(start, self.months)
-        covered = 0
-        for fee in self.fees:
-            owed = fee.period.days_owed(start, month, end)
-            if owed and owed[0] <= last_day:
-                lines = fee.lines_between(start, month, owed[0], min(owed[1], last_day))
-                covered += sum(line.amount for line in lines)
+        last_day = month.last if self.renews else last_day_of_period(start, self.months)
+        covered = self._covered(start, month, end, last_day)
         amount = percent_of(covered, self.percent)
         if amount <= 0:
             return None
@@ -150,9 +157,28 @@ class TermDiscount:
         working = Text("{fees:,}円 × {percent}%", fees=covered, percent=self.percent)
         return Line(self.item, "discount", -amount, working)
 
+    def given_through(self, start: date, last_day: date) -> int:
+        """All that it takes off for the days up to `last_day`."""
+        first, last = Month.of(start), Month.of(last_day)
+        turning = {first, last, *(m for fee in self.fees for m in fee.turning_months(start))}
+        runs = pairwise([*sorted(month for month in turning if first <= month <= last), last + 1])
+        return sum(
+            percent_of(self._covered(start, month, None, last_day), self.percent) * (until - month)
+            for month, until in runs
+        )
+
+    def _covered(self, start: date, month: Month, end: date | None, last_day: date) -> int:
+        covered = 0
+        for fee in self.fees:
+            owed = fee.period.days_owed(start, month, end)
+            if owed and owed[0] <= last_day:
+                lines = fee.lines_between(start, month, owed[0], min(owed[1], last_day))
+                covered += sum(line.amount for line in lines)
+        return covered
+
     def turning_months(self, start: date) -> list[Month]:
         last = Month.of(last_day_of_period(start, self.months))
-        return [last, last + 1]
+        return [] if self.renews else [last, last + 1]
 
 
 def offset(item: Item, plan: Instalments, start: date, order: int = 0) -> Discount:

@@ -36,7 +36,8 @@ def random_request(rng):
         if len(places) > 1:
             kinds.append(("inter", rng.choice(SPEEDS["inter"][_rank(fastest) :])))
         lines += [{"kind": kind, "speed": speed, "prefecture": place} for kind, speed in kinds]
-    choices = {"term": rng.choice(["1y", "3y", "6y"])}
+    term, *renewal = rng.choice([["1y"], ["3y"], ["6y"], ["3y", "yes"], ["3y", "yes"]])
+    choices = dict(zip(("term", "renewal"), (term, *renewal), strict=False))
     return {"tariff": "kddi-area-ethernet", "choices": choices, "lines": lines} | cal.stay(rng)
 
 
@@ -72,9 +73,17 @@ def bills(request):
         book.on_leaving(first_year)
         return book.bills()
     percent = {3: 7, 6: 11}[years]
-    in_term = base([day for day in billed if day <= term_end])
-    discounts = {month: -(yen * percent // 100) for month, yen in in_term.items()}
+
+    def discounts_until(last):
+        in_term = base([day for day in billed if day <= last])
+        return {month: -(yen * percent // 100) for month, yen in in_term.items()}
+
+    earned = 0
+    while request["choices"].get("renewal") == "yes" and billed[-1] > term_end:
+        earned = sum(discounts_until(term_end).values())
+        term_end = cal.period_end(term_end + cal.DAY, 12 * years)
+    discounts = discounts_until(term_end)
     book.add("discount", discounts)
     if forgone := remaining(sum(fees) - sum(fees) * percent // 100, term_end):
-        book.on_leaving(max(forgone * 35 // 100, first_year - sum(discounts.values())))
+        book.on_leaving(max(forgone * 35 // 100, first_year + earned - sum(discounts.values())))
     return book.bills()
