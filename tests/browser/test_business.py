@@ -59,6 +59,13 @@ def test_relays_follow_the_sites_and_are_checked(page):
     expect(inter).to_have_value("20m")
 
 
+def test_one_tap_renews_the_term(page):
+    page.goto("/business?start=2027-04-01")
+    page.get_by_role("link", name="更新した場合の料金を見る").click()
+    expect(page.locator("#result")).to_contain_text("2030年4月1日のみ")
+    expect(page.get_by_label("同じ期間で更新")).to_be_checked()
+
+
 def test_moving_the_focus_to_a_button_does_not_press_it(page):
     page.goto("/business?at=04&l=ethernet-1m&at=04&l=ethernet-1m")
     site(page, 1).get_by_label("回線数").fill("2")
@@ -74,9 +81,9 @@ def test_sites_are_added_and_removed_by_keyboard(new_context, script):
     expect(site(page, 2)).to_be_focused()
     expect(monthly(page)).to_contain_text("106,000円")
 
-    expect(site(page, 2).get_by_label("MDNのサービスクラス")).to_be_hidden()
-    site(page, 2).get_by_label("アクセス回線").select_option("MDN型 1Mb/s")
-    expect(site(page, 2).get_by_label("MDNのサービスクラス")).to_be_visible()
+    expect(site(page, 2).get_by_label("速度の安定性")).to_be_hidden()
+    site(page, 2).get_by_label("回線の種類と速度").select_option("NTT ATM網 1Mb/s")
+    expect(site(page, 2).get_by_label("速度の安定性")).to_be_visible()
     lines = site(page, 2).get_by_label("回線数")
     lines.fill("2")
     lines.press("Enter")

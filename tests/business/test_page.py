@@ -1,12 +1,16 @@
 """Amounts are worked from the Ethernet terms."""
 
 import re
+import shutil
+from pathlib import Path
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
 
+import webquote
 from tests.support.campaigns import campaign, publish
 from tests.support.cards import HTMX
+from tests.support.pdfs import pages_of
 from tests.support.tables import element, figures, row, text_of
 from webquote import clock
 from webquote.ui.request_limits import LONGEST_QUERY
@@ -15,6 +19,18 @@ TERMS, BREAKDOWN, EXITS = "契約期間ごとの料金", "内訳", "解約する
 TWO_IN_MIYAGI = "at=04&l=ethernet-10m&n=2"
 EQUIPMENT = 5000 + 2000
 WORKS = 12000 + 8000 + 2500
+ETHERNET = Path(webquote.__file__).parent / "tariffs" / "kddi-area-ethernet"
+REPORTED = """
+reports = [{ id = "rise", seen = 2026-10-01, assumption = "全品目の値上げとしています。" }]
+
+[[changes]]
+rule = "access"
+report = "rise"
+since = 2026-10-01
+applies-to = "everyone"
+amount = 1000
+added = true
+"""
 
 
 def yen(*amounts):
@@ -168,13 +184,14 @@ def test_200_different_sites_fit_the_url_and_a_small_drawing(page):
         ("&".join(["at=04"] * 201), "201拠点のうち"),
         ("at=04&n=201", "拠点1：回線数は1から200の範囲で"),
         ("at=13", "拠点1：都道府県は一覧から"),
-        ("at=04&at=04&l=ethernet-1m&l=%00", "拠点2：アクセス回線は一覧から"),
+        ("at=04&at=04&l=ethernet-1m&l=%00", "拠点2：回線の種類と速度は一覧から"),
         ("om=1e9", "区域外の距離は整数で"),
         ("l=da-128k&om=100", "イーサネットのアクセス回線だけです"),
         ("l=mdn-5m&mc=1", "クラス1は2Mb/sまでです"),
         ("at=04&intra-04-lines=-1", "宮城県の県内中継回線：回線数は0から"),
         ("months=121", "試算する期間は3から120の範囲で"),
         ("term=2y", "契約期間は一覧から"),
+        ("renew=often", "満了後の更新は一覧から"),
         ("tariff=katch", "サービスは一覧から"),
     ],
     ids=lambda value: value[:20],
@@ -212,6 +229,48 @@ def test_a_campaign_shows_under_the_term_it_applies_to(page, store):
     html = page(TWO_IN_MIYAGI)
     assert figures(html, TERMS, "初期費用") == yen(47500, 47500, 0)
     assert "契約期間6年のキャンペーン キャンペーン 春の割引" in text_of(html)
+
+
+def test_the_edition_stands_by_the_headline_on_screen_and_on_paper(page, client):
+    words = "円です。2016年5月21日版の約款による料金です。"
+    assert words in text_of(page("")).replace(" ", "")
+    assert words in pages_of(client.get("/business/quote.pdf"))[0]
+    assert "basis-switch" not in page("") + page("basis=terms")
+
+
+def test_renewing_is_offered_where_a_discount_would_lapse(page, client):
+    assert "更新した場合の料金を見る" not in page(f"{TWO_IN_MIYAGI}&months=36")
+    assert "契約期間3年の割引は、試算する期間の途中で終わります" in page(TWO_IN_MIYAGI)
+    html = page(f"{TWO_IN_MIYAGI}&months=4年&renew=yes")
+    leaving = 208320 * 24 * 35 // 100
+    assert row(html, TERMS, "月額")[1] == "222,320円 税込244,552円"
+    assert figures(html, TERMS, "解約時の費用")[:2] == yen(0, leaving)
+    assert figures(html, TERMS, "48か月の総額")[1:2] == yen(47500 + 48 * 222320 + leaving)
+    assert row(html, TERMS, "解除料がかからない")[1] == "2030年4月1日のみ 以後も更新のたび"
+    assert "満了の10日前までにお申し出が必要です" in html
+    assert "更新した場合の料金を見る" not in html
+    query = f"start=2027-04-01&{TWO_IN_MIYAGI}&months=48&renew=yes"
+    paper = pages_of(client.get(f"/business/quote.pdf?{query}"))[0]
+    assert all(words in paper for words in (f"{leaving:,}円", "同じ期間で更新", "4月1日のみ"))
+
+
+def test_a_reported_price_is_marked_and_can_be_left_out(make_app, tmp_path):
+    folder = shutil.copytree(ETHERNET, tmp_path / "reported")
+    text = (folder / "tariff.toml").read_text(encoding="utf-8")
+    (folder / "tariff.toml").write_text(text.replace("kddi-area-ethernet", "own"), encoding="utf-8")
+    (folder / "reported.toml").write_text(REPORTED, encoding="utf-8")
+    client = make_app(tariff_dirs=(folder,)).test_client()
+    query, mark = "tariff=own&at=04&l=ethernet-1m", "参考価格（推定、2026年10月時点）"
+    html = client.get(f"/business?{query}").text
+    assert figures(html, TERMS, "月額 参考価格（2026年10月時点）")[:1] == yen(47000 + EQUIPMENT)
+    assert figures(html, BREAKDOWN, f"アクセス回線 毎月 · {mark}")[:1] == yen(47000)
+    assert "全品目の値上げとしています。" in html
+    assert f'href="/business?{query}&basis=terms"' in html.replace("&amp;", "&")
+    paper = "".join(pages_of(client.get(f"/business/quote.pdf?{query}")))
+    assert all(words in paper for words in (mark, "全品目の値上げ", "54,000円"))
+    terms = client.get(f"/business?{query}&basis=terms").text
+    assert figures(terms, TERMS, "月額")[:1] == yen(46000 + EQUIPMENT)
+    assert "参考価格（" not in terms
 
 
 def test_the_pdf_link_carries_the_query(page):

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 
 from webquote.business.terms import Amount, BusinessComparison, Column
-from webquote.documents import paper, quote_blocks
+from webquote.documents import paper, quote_blocks, wording
 from webquote.documents.paper import Block, Cell, Lines, Paper, Style
 from webquote.documents.quote_blocks import Titled
 from webquote.i18n import say, yen
+from webquote.quoting.side_by_side import merged, when_free
 
 # A larger network's sites are listed after the schedule.
 _CONDITIONS_ON_FIRST_PAGE = 20
@@ -16,6 +17,7 @@ def business_paper(comparison: BusinessComparison) -> Paper:
     title, tariff = say("法人向けのお見積り"), comparison.tariff
     columns = [Titled(column.title, [column.quote]) for column in comparison.columns]
     quotes = [column.quote for column in comparison.columns]
+    second_hand = wording.second_hand(merged([quote.order for quote in quotes]))
     conditions = comparison.conditions
     network = [
         paper.heading(say("ネットワークの構成")),
@@ -36,7 +38,14 @@ def business_paper(comparison: BusinessComparison) -> Paper:
                 (say("ご利用開始日"), say("{day}", day=comparison.start)),
             ]
         ),
-        paper.panel([("strong", say(comparison.verdict)), ("plain", lines)]),
+        paper.panel(
+            paper.lines(
+                ("strong", say(comparison.verdict)),
+                ("caution", say(comparison.edition or "")),
+                *(("caution", sentence) for sentence in second_hand),
+                ("plain", lines),
+            )
+        ),
         paper.heading(say("契約期間ごとの料金（税抜）")),
         _terms(comparison),
         *quote_blocks.unpriced(tariff, quotes),
@@ -64,27 +73,37 @@ def _amount(amount: Amount, style: Style = "plain") -> Lines:
     return paper.lines((style, yen(amount.before_tax)), ("aside", taxed))
 
 
+def _mark(column: Column, figure: str) -> Lines:
+    return paper.lines(("caution", say(column.marks[figure] or "")))
+
+
 def _monthly(column: Column) -> Lines:
     later = (
         say("{month}から{price}", month=month, price=yen(amount.before_tax))
         for month, amount in column.later_steps
     )
-    return [*_amount(column.monthly, "figure"), *(("aside", step) for step in later)]
+    return [
+        *_amount(column.monthly, "figure"),
+        *(("aside", step) for step in later),
+        *_mark(column, "monthly"),
+    ]
 
 
 def _total(column: Column) -> Lines:
     left_out = say("＋不明な費用") if column.quote.order.unpriced else ""
-    return paper.lines(*_amount(column.total, "strong"), ("caution", left_out))
+    return paper.lines(
+        *_amount(column.total, "strong"), ("caution", left_out), *_mark(column, "total")
+    )
 
 
 def _terms(comparison: BusinessComparison) -> Block:
     figures: list[tuple[str, str, Callable[[Column], Cell]]] = [
         (say("月額"), "", _monthly),
-        (say("初期費用"), "", lambda column: _amount(column.initial)),
+        (say("初期費用"), "", lambda column: _amount(column.initial) + _mark(column, "initial")),
         (
             say("解約時の費用"),
             say("{end}に解約", end=comparison.end),
-            lambda column: _amount(column.exit_charges),
+            lambda column: _amount(column.exit_charges) + _mark(column, "exit"),
         ),
         (
             say("{months}か月の総額", months=comparison.months),
@@ -94,7 +113,7 @@ def _terms(comparison: BusinessComparison) -> Block:
         (
             say("解除料がかからない時期"),
             "",
-            lambda column: quote_blocks.window_text(column.free_window, comparison.start),
+            lambda column: say(when_free(column.free_window, comparison.start)),
         ),
     ]
     rows = [
@@ -108,6 +127,8 @@ def _terms(comparison: BusinessComparison) -> Block:
 def _schedule(comparison: BusinessComparison) -> Iterator[Block]:
     yield paper.heading(say("毎月のご請求と解約時の費用（税抜・円）"))
     legend = say("各月の末日に解約した場合に、その月の料金とは別にかかる費用です。")
+    if mark := merged([column.quote.order for column in comparison.columns]).mark:
+        legend = say("{mark}を含みます。", mark=mark) + legend
     yield paper.text(legend, "aside", leads=True)
     rows = []
     exits = [column.exits() for column in comparison.columns]

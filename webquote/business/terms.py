@@ -4,15 +4,18 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
-from itertools import accumulate
+from itertools import accumulate, chain
 from typing import NamedTuple
 
 from webquote.business.network import LINES, Design, Site
 from webquote.catalog.catalog import Catalog
+from webquote.catalog.questions import Choice
 from webquote.catalog.request import MAX_MONTHS, QuoteRequest
+from webquote.catalog.rules import TermDiscountRule
 from webquote.catalog.tariff import Tariff
 from webquote.engine.bills import Bill, Exit, Line, Window
 from webquote.engine.months import DAY, Month, last_day_of_period
+from webquote.engine.reductions import TermDiscount
 from webquote.engine.schedule import keep
 from webquote.engine.words import Text, Words
 from webquote.quoting import figures
@@ -22,6 +25,7 @@ from webquote.quoting.side_by_side import (
     first_free_window,
     initial_lines,
     later_steps,
+    mark_of,
     termination_lines,
     usual_bill,
 )
@@ -38,6 +42,14 @@ class Leaving(NamedTuple):
     day: date
     charges: Amount
     total: Amount
+
+
+class Renewal(NamedTuple):
+    """The `value` of `choice` that renews a term. `labels` are for letting it lapse, and for that."""
+
+    choice: Choice
+    value: str
+    labels: tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -87,6 +99,27 @@ class Column:
         ]
 
     @property
+    def marks(self) -> dict[str, Text | None]:
+        """By headline figure: what says that it is second-hand, if it is."""
+        bills = [self.monthly_bill, *(step.bill for step in later_steps(self.kept))]
+        return {
+            "monthly": mark_of(line for bill in bills for line in bill.lines),
+            "initial": mark_of(self.initial_lines),
+            "exit": mark_of(self.exit_lines),
+            "total": self.quote.order.mark,
+        }
+
+    @property
+    def outlasts_discount(self) -> bool:
+        """Whether its term's discount lapses before the line is cancelled."""
+        request, contract = self.quote.order.request, self.quote.order.contract
+        return any(
+            day_after(request.start, rule.months) < (request.end or date.max)
+            for rule in contract.reductions
+            if isinstance(rule, TermDiscount) and not rule.renews
+        )
+
+    @property
     def free_window(self) -> Window | None:
         return first_free_window(self.kept)
 
@@ -113,6 +146,7 @@ class BusinessComparison:
     start: date
     months: int
     columns: Sequence[Column]
+    renewed: bool = False
 
     @property
     def tariff(self) -> Tariff:
@@ -148,6 +182,17 @@ class BusinessComparison:
             total=cheapest[0].total.before_tax,
         )
 
+    @property
+    def edition(self) -> Text | None:
+        """How old the prices are. Those of a tariff without terms carry their own mark."""
+        if not self.tariff.documents:
+            return None
+        return Text(
+            "{edition}版の約款による料金です。現在の料金は{company}にご確認ください。",
+            edition=self.tariff.edition,
+            company=self.tariff.company,
+        )
+
     def exits_by_month(self) -> list[tuple[Leaving, ...]]:
         """Through the months asked, and on to the first in which every term is free to leave."""
         rows = list(zip(*(column.exits() for column in self.columns), strict=True))
@@ -174,6 +219,8 @@ class BusinessComparison:
         yield Condition(Text("ご利用開始日"), Text("{day}", day=self.start))
         period = Text("{months}か月（{end}に解約）", months=self.months, end=self.end)
         yield Condition(Text("試算する期間"), period)
+        if renewal := renewal_of(self.tariff):
+            yield Condition(renewal.choice.label, renewal.labels[self.renewed])
 
     def _site_words(self, site: Site) -> Words:
         words = Text(
@@ -200,6 +247,18 @@ def network_tariffs(catalog: Catalog) -> dict[str, Tariff]:
     return {name: tariff for name, tariff in catalog.tariffs.items() if tariff.network}
 
 
+def renewal_of(tariff: Tariff) -> Renewal | None:
+    """The setting that a renewing term discount asks for."""
+    for rule in tariff.rules:
+        if isinstance(rule, TermDiscountRule) and rule.renews:
+            for choice in tariff.settings:
+                allowed = dict(chain(*rule.when.matches)).get(choice.id, frozenset())
+                renewing = [value for value in choice.values if value.id in allowed]
+                if renewing and (others := [v for v in choice.values if v not in renewing]):
+                    return Renewal(choice, renewing[0].id, (others[0].label, renewing[0].label))
+    return None
+
+
 def offered_terms(tariff: Tariff, applied: date) -> dict[str, tuple[Words, dict[str, str]]]:
     """Each combination that can be ordered, by a key: its title and its choices."""
     terms: dict[str, tuple[Words, dict[str, str]]] = {}
@@ -223,6 +282,7 @@ def compare_terms(
     start: date,
     applied: date,
     months: int,
+    renewed: bool = False,
     only: str | None = None,
 ) -> BusinessComparison:
     """Every term on offer, or `only` one. Raises Refused."""
@@ -232,12 +292,15 @@ def compare_terms(
         applied=applied,
         lists={LINES: [part.line for part in design.parts]},
     )
+    renewal = renewal_of(design.tariff) if renewed else None
+    settings = {renewal.choice.id: renewal.value} if renewal else {}
     columns = []
     for key, (title, choices) in offered_terms(design.tariff, applied).items():
         if only in (None, key):
-            quote = prices.quote(replace(request, choices=choices, end=day_after(start, months)))
+            end = day_after(start, months)
+            quote = prices.quote(replace(request, choices=choices | settings, end=end))
             columns.append(Column(key, title, quote, _kept(prices, quote)))
-    return BusinessComparison(design, prices.catalog.prefectures, start, months, columns)
+    return BusinessComparison(design, prices.catalog.prefectures, start, months, columns, renewed)
 
 
 def _kept(prices: PriceList, quote: Quote) -> Quote:

@@ -37,10 +37,14 @@ class Fit(Model):
 
 
 class OwnerPlan(Model):
-    """One column. With `resident_alone` the owner has no contract, and no side's choices are set."""
+    """One column. With `resident_alone` the owner has no contract, and no side's choices are set.
+
+    Plans for different sizes may share a `name`. What it `needs` is said when it is recommended.
+    """
 
     name: str
     detail: str = ""
+    needs: str = ""
     choices: dict[str, str]
     fit: Fit | None = None
     resident_alone: bool = False

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.owner_schemes import OwnerPlan, Scheme
-from webquote.catalog.request import QuoteRequest, Refused
+from webquote.catalog.request import Fault, QuoteRequest, Refused
+from webquote.catalog.rules import RecurringRule
 from webquote.catalog.tariff import Tariff
 from webquote.engine.bills import Bill, Line, Window
 from webquote.engine.words import Text, Words
@@ -18,6 +19,7 @@ from webquote.quoting.side_by_side import (
     first_free_window,
     initial_lines,
     later_steps,
+    mark_of,
     termination_lines,
     usual_bill,
 )
@@ -39,14 +41,36 @@ class Enquiry:
 
 
 class Share(NamedTuple):
-    """One payer's quote and its headline figures, with tax. `homes` is how many it covers."""
+    """One payer's quote and its headline figures, with tax.
+
+    `homes` is how many it covers, and `size` the choice that was given that number.
+    """
 
     quote: Quote
     homes: int = 1
+    size: str | None = None
+
+    @property
+    def flat_up_to(self) -> int | None:
+        """The homes that its monthly fee pays for regardless, if the building has fewer."""
+        order = self.quote.order
+        covered = [
+            price.beyond
+            for rule in order.tariff.rules
+            if self.size and isinstance(rule, RecurringRule) and rule.applies(order.facts)
+            for price in rule.prices
+            if price.per == self.size and price.beyond > self.homes and price.applies(order.facts)
+        ]
+        return min(covered, default=None)
 
     @property
     def monthly(self) -> Bill:
         return usual_bill(self.quote)
+
+    @property
+    def monthly_mark(self) -> Text | None:
+        bills = [self.monthly, *(step.bill for step in self.later_steps)]
+        return mark_of(line for bill in bills for line in bill.lines)
 
     @property
     def later_steps(self) -> list[figures.Step]:
@@ -65,6 +89,15 @@ class Share(NamedTuple):
         return figures.initial_fees(self.quote.schedule.bills[0])
 
     @property
+    def initial_mark(self) -> Text | None:
+        return mark_of(self.initial_lines)
+
+    @property
+    def mark(self) -> Text | None:
+        """For its total."""
+        return self.quote.order.mark
+
+    @property
     def total_per_home(self) -> int:
         return self.quote.schedule.total // self.homes
 
@@ -74,6 +107,9 @@ class Share(NamedTuple):
 
     def exit_lines(self, month: int) -> list[Line]:
         return termination_lines(self.quote.schedule.exits[month - 1].bill)
+
+    def exit_mark(self, month: int) -> Text | None:
+        return mark_of(self.exit_lines(month))
 
 
 class Column(NamedTuple):
@@ -89,6 +125,10 @@ class Column(NamedTuple):
         return self.plan.name
 
     @property
+    def flat_up_to(self) -> int | None:
+        return self.owner.flat_up_to if self.owner else None
+
+    @property
     def quote(self) -> Quote:
         """The owner's, or the resident's where the owner has no contract."""
         return (self.owner or self.resident).quote
@@ -96,6 +136,18 @@ class Column(NamedTuple):
     @property
     def quotes(self) -> list[Quote]:
         return [share.quote for share in (self.owner, self.resident) if share]
+
+    @property
+    def quotes_with_extras(self) -> list[Quote]:
+        return [*self.quotes, *(share.quote for share in self.extras.values() if share)]
+
+    def extra_mark(self, option: str) -> Text | None:
+        """An option's initial fees are shown only where it changes them."""
+        share = self.extras[option]
+        if share is None:
+            return None
+        initial = share.initial_lines if share.initial != self.resident.initial else []
+        return mark_of([*share.monthly.lines, *initial])
 
 
 class Unfit(NamedTuple):
@@ -133,28 +185,39 @@ def offered_schemes(catalog: Catalog) -> dict[str, tuple[Tariff, Scheme]]:
 
 
 def compare_for_owner(prices: PriceList, enquiry: Enquiry) -> OwnerComparison:
-    comparison = OwnerComparison(enquiry, [], [])
+    columns: list[Column] = []
+    unfit: dict[str, Unfit] = {}
     for plan in enquiry.scheme.plans:
         if plan.fit and enquiry.units and not plan.fit.takes(enquiry.units):
-            comparison.unfit.append(Unfit(plan, [plan.fit.reason]))
+            unfit.setdefault(plan.name, Unfit(plan, [plan.fit.reason]))
             continue
         try:
-            comparison.columns.append(_column(prices, enquiry, plan))
+            columns.append(_column(prices, enquiry, plan))
         except Refused as refusal:
-            comparison.unfit.append(Unfit(plan, [fault.message for fault in refusal.faults]))
-    return comparison
+            unfit[plan.name] = Unfit(plan, [_reason(enquiry, fault) for fault in refusal.faults])
+    offered = {column.title for column in columns}
+    return OwnerComparison(enquiry, columns, [u for n, u in unfit.items() if n not in offered])
+
+
+def _reason(enquiry: Enquiry, fault: Fault) -> Words:
+    """In the form's words, where one of its answers is the cause."""
+    for ask in enquiry.scheme.asks:
+        if fault.field == f"choices.{ask.choice}" and ask.choice in enquiry.answers:
+            answer = ask.values[enquiry.answers[ask.choice]]
+            return Text("{label}が「{answer}」の場合は選べません。", label=ask.label, answer=answer)
+    return fault.message
 
 
 def _column(prices: PriceList, enquiry: Enquiry, plan: OwnerPlan) -> Column:
     scheme = enquiry.scheme
     choices = {**scheme.choices, **enquiry.answers, **plan.choices}
-    homes = 1
-    if scheme.size and scheme.size.choice and enquiry.units:
+    homes, size = 1, scheme.size.choice if scheme.size else None
+    if size and enquiry.units:
         homes = enquiry.units
-        choices[scheme.size.choice] = str(homes)
+        choices[size] = str(homes)
     owner = None
     if not plan.resident_alone:
-        owner = Share(_quote(prices, enquiry, choices | scheme.owner.choices), homes)
+        owner = Share(_quote(prices, enquiry, choices | scheme.owner.choices), homes, size)
         choices |= scheme.resident.choices
     resident = _quote(prices, enquiry, choices)
     extras = {option: _with_option(prices, resident, option) for option in scheme.extras}

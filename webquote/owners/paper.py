@@ -3,28 +3,43 @@
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
 
-from webquote.documents import paper, quote_blocks
-from webquote.documents.paper import Block, Cell, Paper
+from webquote.documents import paper, quote_blocks, wording
+from webquote.documents.paper import Block, Cell, Lines, Paper, Style
 from webquote.documents.quote_blocks import Titled
 from webquote.engine.bills import Schedule
 from webquote.engine.words import Words
 from webquote.i18n import say, yen
-from webquote.owners.comparison import OwnerComparison, Share
+from webquote.owners.advice import advise
+from webquote.owners.comparison import Column, OwnerComparison, Share
+from webquote.quoting.side_by_side import merged, when_free
 
 _Shares = Sequence[Share | None]
+# A cell, and the mark that it carries if it is second-hand.
+_Figure = tuple[Lines, Words | None]
 
 
 def owner_paper(comparison: OwnerComparison) -> Paper:
     title, scheme = say("オーナー向けのお見積り"), comparison.enquiry.scheme
+    advice = advise(comparison)
     first_page = [
         quote_blocks.masthead(title),
         quote_blocks.condition_facts(comparison.conditions),
-        paper.panel([("strong", say(comparison.tariff.name)), ("plain", say(scheme.summary))]),
+        paper.panel(
+            paper.lines(
+                ("strong", say(advice.verdict)),
+                ("caution", say("{mark}を含みます。", mark=advice.mark) if advice.mark else ""),
+                *(("plain", say(note)) for note in advice.notes),
+            )
+        ),
+        paper.text(say("{plans}：", plans=comparison.tariff.name) + say(scheme.summary), "aside"),
     ]
     details: list[Block] = []
     if comparison.columns:
         columns = [Titled(column.title, column.quotes) for column in comparison.columns]
         quotes = [quote for column in columns for quote in column.quotes]
+        with_extras = [Titled(c.title, c.quotes_with_extras) for c in comparison.columns]
+        shown = [quote for column in with_extras for quote in column.quotes]
+        second_hand = wording.second_hand(merged([quote.order for quote in shown]))
         owners = [column.owner for column in comparison.columns]
         residents = [column.resident for column in comparison.columns]
         first_page += [
@@ -32,15 +47,14 @@ def owner_paper(comparison: OwnerComparison) -> Paper:
             *_summary(comparison, scheme.resident.label, residents, False, _extras(comparison)),
             *quote_blocks.unpriced(comparison.tariff, quotes),
             *quote_blocks.condition_notes(columns),
-            quote_blocks.grounds(quotes),
+            *(paper.text(sentence, "aside") for sentence in second_hand),
+            quote_blocks.grounds(shown),
         ]
         details = [
             *_details(comparison, scheme.owner.label, owners),
             *_details(comparison, scheme.resident.label, residents),
-            *quote_blocks.assumptions(columns),
+            *quote_blocks.assumptions(with_extras),
         ]
-    else:
-        first_page.append(paper.text(say("この条件でお申し込みいただけるプランはありません。")))
     if comparison.unfit:
         unfit = (
             say("{plans}：", plans=plan.name) + " ".join(map(say, reasons))
@@ -54,9 +68,15 @@ def owner_paper(comparison: OwnerComparison) -> Paper:
 
 def _heads(comparison: OwnerComparison) -> list[Cell]:
     return [
-        paper.lines(("plain", say(column.title)), ("aside", say(column.plan.detail)))
+        paper.lines(*_stacked("plain", column.title), *_stacked("aside", column.plan.detail))
         for column in comparison.columns
     ]
+
+
+def _stacked(style: Style, words: Words) -> Lines:
+    """Japanese would otherwise break within a word."""
+    said = say(words)
+    return [(style, line) for line in (said.split() if said == words else [said])]
 
 
 def _summary(
@@ -69,21 +89,24 @@ def _summary(
     if not any(shares):
         return
     enquiry, sample = comparison.enquiry, comparison.sample_month
-    figures: dict[str, Callable[[Share], Cell]] = {say("月額"): _monthly}
+    figures: dict[str, Callable[[Share], _Figure]] = {say("月額"): _monthly}
     if whole_building:
-        figures[say("1戸あたりの月額")] = lambda share: yen(share.monthly_per_home)
+        figures[say("1戸あたりの月額")] = lambda s: (_plain(s.monthly_per_home), s.monthly_mark)
     figures |= {
-        say("初期費用"): lambda share: yen(share.initial),
+        say("初期費用"): lambda share: (_plain(share.initial), share.initial_mark),
         say("{months}か月の総額", months=enquiry.months): _total,
-        say("解除料がかからない時期"): lambda share: quote_blocks.window_text(
-            share.free_window, enquiry.start
+        say("解除料がかからない時期"): lambda share: (
+            [("plain", say(when_free(share.free_window, enquiry.start)))],
+            None,
         ),
-        say("{month}か月目に解約する費用", month=sample): lambda share: yen(
-            share.quote.schedule.exits[sample - 1].charges
+        say("{month}か月目に解約する費用", month=sample): lambda share: (
+            _plain(share.quote.schedule.exits[sample - 1].charges),
+            share.exit_mark(sample),
         ),
     }
-    rows: list[list[Cell]] = [
-        [label, *(figure(share) if share else say("なし") for share in shares)]
+    nothing: _Figure = ([("plain", say("なし"))], None)
+    rows = [
+        _row([("plain", label)], [figure(share) if share else nothing for share in shares])
         for label, figure in figures.items()
     ]
     yield paper.heading(
@@ -99,38 +122,55 @@ def _summary(
     )
 
 
-def _monthly(share: Share) -> Cell:
-    later = (
+def _row(heading: Lines, figures: Sequence[_Figure]) -> list[Cell]:
+    """A mark that every figure has is said once, in the heading."""
+    marks = [say(mark or "") for _, mark in figures]
+    marks = [marks[0], *[""] * len(marks)] if len(set(marks)) == 1 else ["", *marks]
+    cells = [heading, *(lines for lines, _ in figures)]
+    return [paper.lines(*cell, ("caution", mark)) for cell, mark in zip(cells, marks, strict=True)]
+
+
+def _plain(amount: int) -> Lines:
+    return [("plain", yen(amount))]
+
+
+def _monthly(share: Share) -> _Figure:
+    asides = [
         say("{month}か月目から{price}", month=step.from_month, price=yen(step.bill.total))
         for step in share.later_steps
-    )
-    return [("figure", yen(share.monthly.total)), *(("aside", step) for step in later)]
+    ]
+    if share.flat_up_to:
+        asides.append(say("{homes:,}戸まで定額", homes=share.flat_up_to))
+    lines: Lines = [("figure", yen(share.monthly.total)), *(("aside", said) for said in asides)]
+    return lines, share.monthly_mark
 
 
 def _left_out(share: Share) -> str:
     return say("＋不明な費用") if share.quote.order.unpriced else ""
 
 
-def _total(share: Share) -> Cell:
-    return paper.lines(("strong", yen(share.quote.schedule.total)), ("caution", _left_out(share)))
+def _total(share: Share) -> _Figure:
+    return [("strong", yen(share.quote.schedule.total)), ("caution", _left_out(share))], share.mark
 
 
 def _extras(comparison: OwnerComparison) -> list[list[Cell]]:
-    def cell(share: Share | None, alone: Share) -> Cell:
+    def figure(column: Column, option: str) -> _Figure:
+        share = column.extras[option]
         if share is None:
-            return say("利用できません")
+            return [("plain", say("利用できません"))], None
         initial = say("初期費用{price}", price=yen(share.initial))
-        return paper.lines(
+        lines: Lines = [
             ("plain", yen(share.monthly.total)),
-            ("aside", initial if share.initial != alone.initial else ""),
+            ("aside", initial if share.initial != column.resident.initial else ""),
             ("caution", _left_out(share)),
-        )
+        ]
+        return lines, column.extra_mark(option)
 
     return [
-        [
-            paper.lines(("plain", say(label)), ("aside", say("月額の合計"))),
-            *(cell(column.extras[option], column.resident) for column in comparison.columns),
-        ]
+        _row(
+            [("plain", say(label)), ("aside", say("月額の合計"))],
+            [figure(column, option) for column in comparison.columns],
+        )
         for option, label in comparison.enquiry.scheme.extras.items()
     ]
 
@@ -139,10 +179,12 @@ def _details(comparison: OwnerComparison, payer: Words, shares: _Shares) -> Iter
     paying = {n: share for n, share in enumerate(shares) if share and share.quote.schedule.total}
     if not paying:
         return
-    heads = [_heads(comparison)[n] for n in paying]
+    heads = [_stacked("plain", comparison.columns[n].title) for n in paying]
     schedules = [share.quote.schedule for share in paying.values()]
     yield paper.heading(say("{payer}の毎月のご請求と解約時の費用（税込・円）", payer=payer))
     legend = say("各月の末日に解約した場合に、その月の料金とは別にかかる費用です。")
+    if mark := merged([share.quote.order for share in paying.values()]).mark:
+        legend = say("{mark}を含みます。", mark=mark) + legend
     yield paper.text(legend, "aside", leads=True)
     yield quote_blocks.bills_and_exits(heads, _months(schedules))
     yield paper.heading(say("{payer}の内訳（税抜）", payer=payer))

@@ -1,11 +1,14 @@
 """Lines up several quotes of one tariff, for tables with a column each."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.notes import Note
+from webquote.catalog.orders import Order
+from webquote.catalog.reports import mark
 from webquote.catalog.request import MAX_MONTHS
 from webquote.catalog.tariff import Tariff
 from webquote.engine.bills import Bill, Item, Line, Window
@@ -13,6 +16,7 @@ from webquote.engine.months import Month
 from webquote.engine.words import Text, Words
 from webquote.quoting import figures
 from webquote.quoting.price_list import Quote
+from webquote.quoting.wording import window_in_words
 
 # The first bill is prorated and the second may hold an odd instalment: the third is a usual one.
 FEWEST_MONTHS = 3
@@ -68,14 +72,43 @@ def first_free_window(quote: Quote) -> Window | None:
     return next(iter(quote.free_windows(horizon)), None)
 
 
+def when_free(free: Window | None, start: date) -> Text:
+    if free is None:
+        return Text("なし")
+    if free == Window(start, None):
+        return Text("いつでも")
+    return Text("{day}のみ", day=free.first) if free.first == free.last else window_in_words(free)
+
+
+def mark_of(lines: Iterable[Line]) -> Text | None:
+    """For the sum of `lines`, if any of them is second-hand."""
+    return mark(line.item.evidence for line in lines if line.item.evidence)
+
+
+def merged(orders: Sequence[Order]) -> Order:
+    """The first order, resting on every document, revision and report that any of them does."""
+    return replace(
+        orders[0],
+        documents=tuple({d.id: d for order in orders for d in order.documents}.values()),
+        revised_on=max((order.revised_on for order in orders if order.revised_on), default=None),
+        reports=tuple({r.id: r for order in orders for r in order.reports}.values()),
+    )
+
+
 def rows_by_rule(tariff: Tariff, columns: Sequence[Sequence[Line]]) -> list[Row]:
-    """A row for each rule that some column charges, with a list's entries summed."""
-    rows: dict[str, Row] = {}
+    """A row for each rule that some column charges, with a list's entries summed.
+
+    Second-hand amounts have a row of their own, so that none stands under a clause.
+    """
+    rows: dict[tuple[str, str], Row] = {}
     rule_items = _rule_items(tariff)
     for position, lines in enumerate(columns):
         for line in lines:
             item = _rule_item(rule_items, line.item)
-            cells = rows.setdefault(item.id, Row(item, [None] * len(columns))).cells
+            evidence, marked = line.item.evidence, ""
+            if evidence and evidence.is_second_hand:
+                item, marked = item.resting_on(evidence), evidence.source
+            cells = rows.setdefault((item.id, marked), Row(item, [None] * len(columns))).cells
             earlier = cells[position]
             cells[position] = (
                 Cell(earlier.amount + line.amount, "")

@@ -33,6 +33,7 @@ def business_comparison(
             start=start,
             applied=applied_on(start),
             months=months,
+            renewed=form.renews,
             only=form.stay["term"].data if chosen_term_only else None,
         )
     except Refused as refusal:

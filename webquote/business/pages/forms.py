@@ -20,7 +20,7 @@ from webquote.business.network import (
     propose_relays,
 )
 from webquote.business.pages.sites import SiteForm, SiteQuestions
-from webquote.business.terms import offered_terms
+from webquote.business.terms import offered_terms, renewal_of
 from webquote.catalog.network import INTRA
 from webquote.catalog.request import Fault
 from webquote.catalog.tariff import Tariff
@@ -65,6 +65,7 @@ class NetworkForm:
         first = next(iter(tariffs.values()))
         self.tariff = tariffs.get(query.get("tariff", first.id), first)
         self.asked = SiteQuestions(self.tariff, prefectures)
+        self.renewal = renewal_of(self.tariff)
         self.network_errors: list[str] = []
         self.sites = self._site_forms(query)
         placed = [form.site() for form in self.sites if form.is_placed]
@@ -77,6 +78,10 @@ class NetworkForm:
     @property
     def most_lines(self) -> int:
         return self.asked.questions.max
+
+    @property
+    def renews(self) -> bool:
+        return self.renewal is not None and self.stay["renew"].data == "yes"
 
     @property
     def wishes(self) -> Wishes:
@@ -92,8 +97,8 @@ class NetworkForm:
             yield from _problems(Text("拠点{number}", number=site.number), *site)
         for relay in self.relays.values():
             yield from _problems(relay.title, relay.speed, relay.lines)
-        for name in ("tariff", "start", "months", "term"):
-            if (field := self.stay[name]).errors:
+        for name in ("tariff", "start", "months", "renew", "term"):
+            if name in self.stay and (field := self.stay[name]).errors:
                 yield Problem(field.id, list(field.errors))
 
     def refuse(self, fault: Fault, design: Design | None) -> None:
@@ -135,6 +140,9 @@ class NetworkForm:
     def _stay_fields(self) -> Iterator[tuple[str, Any]]:
         names = {tariff.id: tariff.name for tariff in self.tariffs.values()}
         yield "tariff", ChoiceField("サービス", choices=names, default=self.tariff.id)
+        if renewal := self.renewal:
+            answers = zip(("no", "yes"), renewal.labels, strict=True)
+            yield "renew", ChoiceField(renewal.choice.label, choices=dict(answers), default="no")
         terms = offered_terms(self.tariff, clock.today())
         titles = {key: title for key, (title, _) in terms.items()}
         yield (

@@ -59,6 +59,11 @@ class SiteQuestions:
         return [PLACE, LINE, COUNT, *self.settings]
 
     @property
+    def line_hint(self) -> str:
+        access = self.questions.choice.get(ACCESS)
+        return access.hint if access else ""
+
+    @property
     def usual_line(self) -> str:
         speeds, wanted = self.network.speeds, self.network.local_from
         return min(self.lines, key=lambda key: abs(speeds[self.lines[key]["speed"]] - wanted))
@@ -86,7 +91,7 @@ class SiteForm(BaseForm):
                 **own(PLACE),
             ),
             LINE: ChoiceField(
-                "アクセス回線", choices=asked.line_names, default=asked.usual_line, **own(LINE)
+                "回線の種類と速度", choices=asked.line_names, default=asked.usual_line, **own(LINE)
             ),
             COUNT: IntegerField(
                 "回線数", minimum=1, maximum=asked.questions.max, default=1, **own(COUNT)

@@ -13,6 +13,7 @@ from webquote.business.paper import business_paper
 from webquote.quoting import side_by_side
 from webquote.ui.live import render_live, wants_fragment
 from webquote.ui.pdf_responses import limit_pdfs, pdf_response, refusal_of
+from webquote.ui.query_links import url_on_other_basis, url_with
 
 blueprint = Blueprint("business", __name__)
 
@@ -37,6 +38,8 @@ def page() -> Response:
         diagram=comparison and draw(comparison.design, comparison.prefectures),
         side_by_side=side_by_side,
         opened=opened,
+        other_basis=url_on_other_basis(),
+        renewed_url=url_with(renew="yes"),
         query=urlencode([pair for pair in request.args.items(multi=True) if pair[0] != "open"]),
     )
 

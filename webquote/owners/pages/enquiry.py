@@ -14,6 +14,7 @@ from webquote.ui.prices import current_prices
 from webquote.ui.stay_form import applied_on, months_field, start_field
 
 _DEFAULT_MONTHS = 60
+_UNITS, _CONTRACTS = "units", "contracts"
 
 
 class OwnerForm(QueryForm):
@@ -23,6 +24,8 @@ class OwnerForm(QueryForm):
     months = months_field(_DEFAULT_MONTHS)
     tariff: Tariff
     chosen: Scheme
+    # As typed, for a scheme that does not ask it to hand on to the next.
+    carried_size: str
 
     @property
     def size(self) -> Field | None:
@@ -64,13 +67,17 @@ def _form_for(query: "MultiDict[str, str]", schemes: dict[str, tuple[Tariff, Sch
         fields[_ask_name(scheme, ask)] = ChoiceField(
             ask.label, choices=ask.values, default=next(iter(ask.values))
         )
-    form: OwnerForm = type("SchemeForm", (OwnerForm,), fields)(query)
-    form.tariff, form.chosen = tariff, scheme
+    # On a change of scheme, the size arrives under the last scheme's name.
+    answers, carried = query.copy(), query.get(_UNITS) or query.get(_CONTRACTS, "")
+    if carried:
+        answers.setdefault(_size_name(scheme), carried)
+    form: OwnerForm = type("SchemeForm", (OwnerForm,), fields)(answers)
+    form.tariff, form.chosen, form.carried_size = tariff, scheme, carried
     return form
 
 
 def _size_name(scheme: Scheme) -> str:
-    return "units" if scheme.covers_building else "contracts"
+    return _UNITS if scheme.covers_building else _CONTRACTS
 
 
 def _ask_name(scheme: Scheme, ask: Ask) -> str:
