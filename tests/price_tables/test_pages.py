@@ -7,6 +7,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.price_tables.support import part, rule
 from tests.support.campaigns import publish_revision
 from tests.support.tables import element, rows, text_of
 from webquote.catalog.loader import load_catalog
@@ -14,14 +15,6 @@ from webquote.catalog.revisions import Revision
 
 TARIFFS = load_catalog().tariffs
 ADDED = Path(__file__).parent.parent / "tariffs" / "data" / "example-net.toml"
-
-
-def rule(client, tariff, rule_id):
-    return element(client.get(f"/tariffs/{tariff}").text, f'<tbody id="{rule_id}"', "tbody")
-
-
-def part(client, tariff, name):
-    return text_of(element(client.get(f"/tariffs/{tariff}").text, f'id="about_{name}"', "section"))
 
 
 def test_the_index_leads_to_every_tariff_and_names_each_edition(client):
@@ -42,7 +35,7 @@ def test_every_rule_has_one_anchor_and_every_price_reading_and_omission_is_shown
         shown = element(html, f'<tbody id="{own.id}"', "tbody")
         assert own.source in shown
         for price in getattr(own, "prices", ()):
-            for amount in filter(None, (price.amount, price.printed)):
+            for amount in filter(None, (price.amount, price.printed, price.with_tax)):
                 assert f"{abs(amount):,}円" in shown, own.id
     text = text_of(html)
     assert all(note.text in text for note in tariff.notes)
@@ -66,8 +59,9 @@ def test_conditions_and_units_are_put_into_words(client):
 
 
 def test_a_base_fee_names_its_retail_plans(client):
-    found = rows(rule(client, "kddi-ftth", "internet"))
-    assert ["7,040円", "6,400円"] in [r[1:] for r in found if "ホーム1ギガ 標準プラン" in r[0]]
+    price, remarks = rows(rule(client, "kddi-ftth", "internet"))[2:4]
+    assert price[1:] == ["7,040円", "6,400円"]
+    assert "該当プラン：ホーム1ギガ 標準プラン" in remarks[0]
 
 
 def test_a_discount_names_only_the_fees_it_can_reach(client):
@@ -99,7 +93,7 @@ def test_closed_courses_are_marked_and_open_ones_are_not(client):
 
 def test_errata_unpriced_items_and_levies(client):
     assert "税抜5,000円に対して、税込5,550円" in part(client, "kddi-ftth", "errata")
-    assert "工事費 （ 第34条 ）" in part(client, "katch", "unpriced")
+    assert "工事費 初回 （ 第34条 ）" in part(client, "katch", "unpriced")
     assert rows(rule(client, "gl-hikari", "gateway"))[1] == ["東日本", "金額不明"]
     assert "2025年7月から 3.3円 3円" in part(client, "kddi-ftth", "levies")
 
@@ -111,18 +105,17 @@ def test_a_revision_is_announced_and_takes_over_on_its_date(client, store, today
     assert words in part(client, "gl-hikari", "revisions")
     assert rows(rule(client, "gl-hikari", "sign-up"))[0][1:] == ["3,300円", "3,000円"]
     today.set(day)
-    heading, *amounts = rows(rule(client, "gl-hikari", "sign-up"))[0]
-    assert amounts == ["3,850円", "3,500円"]
-    assert "改定前の約款の額は税抜3,000円" in heading
+    amounts = rows(rule(client, "gl-hikari", "sign-up"))[0][1:]
+    assert amounts == ["3,850円 約款 3,300円", "3,500円 約款 3,000円"]
 
 
 def test_revisions_can_price_an_unknown_row_and_change_a_levy(client, store):
     day = date(2026, 7, 1)
     publish_revision(store, Revision("gl-hikari/gateway/area=east", 300, day, "new", "告知"), "a")
     publish_revision(store, Revision("levy/universal", 4, day, "everyone", "告知"), "b")
-    heading, *amounts = rows(rule(client, "gl-hikari", "gateway"))[1]
-    assert amounts == ["330円", "300円"]
-    assert "2026年7月1日以降のお申し込みは" in heading
+    price, remarks = rows(rule(client, "gl-hikari", "gateway"))[1:3]
+    assert price[1:] == ["330円", "300円"]
+    assert "2026年7月1日以降のお申し込みは" in remarks[0]
     assert "税抜4円（税込4.4円）に改定" in part(client, "kddi-ftth", "levies")
 
 
@@ -132,5 +125,5 @@ def test_an_added_tariff_has_its_price_table(make_app, tmp_path):
     client = make_app(tariff_dirs=(folder,)).test_client()
     assert "サンプルネットの料金表を見る" in client.get("/tariffs").text
     found = rows(rule(client, "example-net", "internet"))
-    assert ["1ギガ 13か月目から 該当プラン：1ギガ 2年", "4,950円", "4,500円"] in found
+    assert ["1ギガ 13か月目から", "4,950円", "4,500円"] in found
     assert "満了月から3か月の間" in rule(client, "example-net", "term")

@@ -17,7 +17,7 @@ from webquote.catalog.rules import BaseRule, LevyRule, PricedRule, RecurringRule
 from webquote.catalog.tariff import Tariff
 from webquote.engine.money import Rate, whole
 from webquote.price_tables.conditions import Phrasebook
-from webquote.price_tables.table import Sheet
+from webquote.price_tables.table import PriceTable
 from webquote.quoting.price_list import PriceList
 
 LEVIES = "levies"
@@ -70,8 +70,8 @@ def price_rows(catalog: Catalog) -> dict[str, PriceRow]:
 def _tariff_rows(catalog: Catalog, tariff: Tariff) -> Iterator[PriceRow]:
     """Worded as on the public price table."""
     plans = dict(_plan_facts(catalog, tariff))
-    sheet = Sheet(PriceList(catalog, basis="current"), tariff, LATEST_DATE)
-    for entry, row in sheet.rows:
+    table = PriceTable(PriceList(catalog, basis="current"), tariff, LATEST_DATE)
+    for entry, row in table.rows:
         rule, price = entry.rule, row.price
         assert isinstance(rule, PricedRule)
         amount = catalog.amount_of(tariff, rule, price)

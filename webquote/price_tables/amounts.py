@@ -1,21 +1,24 @@
 """A price as the table shows it: today's figure with its tax, and its published revisions."""
 
-from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from webquote.catalog import rules
-from webquote.catalog.revisions import Revision, levy_key, reaching, revised
-from webquote.catalog.tariff import Levy
-from webquote.engine.money import Amount, Rate, with_tax
+from webquote.catalog.reports import Report
+from webquote.catalog.revisions import Revision, levy_key, price_key, reaching
+from webquote.catalog.tariff import Levy, Tariff
+from webquote.engine.money import Amount, with_tax
 from webquote.quoting.price_list import PriceList
 
 
 class Figure(NamedTuple):
+    """With a `report`, it is second-hand."""
+
     before_tax: Amount
     with_tax: Amount
+    report: Report | None = None
 
 
 class Change(NamedTuple):
@@ -30,28 +33,46 @@ class LevyHistory(NamedTuple):
 
 
 class Amounts:
-    def __init__(self, prices: PriceList, today: date) -> None:
-        self._prices, self._today = prices, today
+    def __init__(self, prices: PriceList, tariff: Tariff, today: date) -> None:
+        self._prices, self._tariff, self._today = prices, tariff, today
 
-    def figure(self, rule: rules.PricedRule, amount: Amount, day: date | None = None) -> Figure:
+    def original(self, rule: rules.PricedRule, price: rules.Price) -> Figure | None:
+        """Before any revision."""
+        tariff = self._tariff
+        amount = self._prices.catalog.amount_of(tariff, rule, price)
+        if amount is None or not tariff.holds_on(self._prices.basis, price.report):
+            return None
+        return self._figure(rule, amount, tariff.report_behind(price.report, rule.report))
+
+    def current(self, rule: rules.PricedRule, price: rules.Price) -> Figure | None:
+        """For an application made today. None while the price is unknown."""
+        today = self._today
+        rate = self._prices.rate_of(self._tariff, rule, price, today)
+        in_force = [
+            r for r in reaching(self._revisions(rule, price), today) if r.effective <= today
+        ]
+        if rate is None or not in_force:
+            return self.original(rule, price)
+        return self._figure(rule, rate.on(today), in_force[-1].report)
+
+    def changes(self, rule: rules.PricedRule, price: rules.Price) -> list[Change]:
+        return [
+            Change(r, self._figure(rule, r.amount, r.report, r.effective))
+            for r in self._revisions(rule, price)
+        ]
+
+    def _revisions(self, rule: rules.PricedRule, price: rules.Price) -> list[Revision]:
+        return self._prices.revisions_of(price_key(self._tariff, rule, price), self._today)
+
+    def _figure(
+        self, rule: rules.PricedRule, amount: Amount, report: Report | None, day: date | None = None
+    ) -> Figure:
         """A discount is negative. A unit price keeps the fraction of a yen that its tax gives."""
         amount = -amount if isinstance(rule, rules.DiscountRule) else amount
         if not rule.taxable:
-            return Figure(amount, amount)
+            return Figure(amount, amount, report)
         metered = isinstance(rule, rules.RecurringRule) and rule.kind == "metered"
-        return self._taxed(amount, day or self._today, exact=metered)
-
-    def current(self, key: str, rule: rules.PricedRule, price: rules.Price) -> Figure | None:
-        """For an application made today. None while the price is unknown."""
-        revisions = reaching(self._revisions(key), self._today)
-        in_force = [revision for revision in revisions if revision.effective <= self._today]
-        amount = in_force[0].amount if price.amount is None and in_force else price.amount
-        if amount is None:
-            return None
-        return self.figure(rule, revised(Rate(amount), in_force).on(self._today))
-
-    def changes(self, key: str, rule: rules.PricedRule) -> list[Change]:
-        return [Change(r, self.figure(rule, r.amount, r.effective)) for r in self._revisions(key)]
+        return self._taxed(amount, day or self._today, exact=metered)._replace(report=report)
 
     def levy(self, levy_id: str) -> LevyHistory:
         levy = self._prices.catalog.levies[levy_id]
@@ -60,12 +81,9 @@ class Amounts:
             [(a.since, self._taxed(a.amount, a.since, exact=True)) for a in levy.amounts],
             [
                 Change(r, self._taxed(r.amount, r.effective, exact=True))
-                for r in self._revisions(levy_key(levy_id))
+                for r in self._prices.revisions_of(levy_key(levy_id), self._today)
             ],
         )
-
-    def _revisions(self, key: str) -> Sequence[Revision]:
-        return self._prices.revisions.get(key, ())
 
     def _taxed(self, amount: Amount, day: date, exact: bool) -> Figure:
         percent = self._prices.catalog.tax.yen_on(day)

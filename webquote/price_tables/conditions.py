@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from datetime import date
 
 from webquote.catalog.conditions import Bounds, Condition, Match
+from webquote.catalog.model import Conditional
 from webquote.catalog.questions import Choice, Questions
 from webquote.catalog.rules import Price
 from webquote.catalog.tariff import Tariff
@@ -43,6 +44,15 @@ class Phrasebook:
 
     def sentence(self, condition: Condition, implied: str = "") -> str:
         return say("、または ").join(map(joined, self.alternatives(condition, implied)))
+
+    def labelled(self, part: Conditional, implied: str = "") -> list[str]:
+        """When it applies and when it does not, as far as either is stated."""
+        when, unless = self.sentence(part.when, implied), self.sentence(part.unless)
+        said = [
+            when and say("【条件】{when}", when=when),
+            unless and say("【対象外】{unless}", unless=unless),
+        ]
+        return [line for line in said if line]
 
     def chosen(self, choices: Mapping[str, str | tuple[str, ...]]) -> str:
         """The choices of a plan or an offer."""

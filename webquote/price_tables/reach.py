@@ -1,10 +1,10 @@
 """Which orders a rule can reach: whether only closed courses pay it, and what it can meet."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from datetime import date
 from itertools import chain, product
 
-from webquote.catalog.conditions import Bounds, Match
+from webquote.catalog.conditions import Bounds, Facts, Match
 from webquote.catalog.model import Conditional
 from webquote.catalog.tariff import Tariff
 from webquote.engine.months import DAY
@@ -46,6 +46,11 @@ class Reach:
                 return True
         return False
 
+    def is_open_to(self, plan: Facts, *parts: Conditional) -> bool:
+        """Whether the retail plan with these facts might meet all of `parts`."""
+        fixed = self._plan_facts.union(*(other.choices for other in self._tariff.plans))
+        return self._may_apply(parts, {n: str(plan[n]) for n in fixed if n in plan}, fixed)
+
     def _match_closes(self, match: Match) -> date:
         days = [date.max]
         for name, allowed in match:
@@ -57,11 +62,14 @@ class Reach:
                     days.append(option.closed)
         return min(days)
 
-    def _may_apply(self, parts: Sequence[Conditional], facts: Mapping[str, str]) -> bool:
-        """Whatever the settings and options, which `facts` leaves open."""
+    def _may_apply(
+        self, parts: Sequence[Conditional], facts: Mapping[str, str], fixed: Set[str] = frozenset()
+    ) -> bool:
+        """Whatever the settings and options, which `facts` leaves open unless they are `fixed`."""
+        fixed = fixed or self._plan_facts
         return all(
             any(
-                all(facts.get(n) in allowed for n, allowed in match if n in self._plan_facts)
+                all(facts.get(n) in allowed for n, allowed in match if n in fixed)
                 for match in part.when.matches
             )
             and not part.unless.holds(facts)

@@ -4,20 +4,25 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple
 
 from webquote.catalog import rules
 from webquote.catalog.conditions import Bounds, Facts
+from webquote.catalog.model import Conditional
 from webquote.catalog.questions import Option
+from webquote.catalog.reports import Report, mark
 from webquote.catalog.request import QuoteRequest, Refused
-from webquote.catalog.revisions import price_key
-from webquote.catalog.tariff import Tariff
+from webquote.catalog.tariff import Area, Omission, Plan, Remark, Tariff
 from webquote.engine.words import Text
-from webquote.i18n import say
+from webquote.i18n import say, yen
 from webquote.price_tables.amounts import Amounts, Change, Figure, LevyHistory
+from webquote.price_tables.areas import area_details, short_name
 from webquote.price_tables.conditions import Phrasebook, joined
 from webquote.price_tables.reach import Reach
+from webquote.price_tables.search import Search
+from webquote.price_tables.sources import Source, Use, sources
 from webquote.price_tables.workings import figure, option_limits, workings
 from webquote.quoting.price_list import PriceList
 
@@ -26,10 +31,12 @@ _SECTIONS = {
     "discounts": Text("割引"),
     "initial": Text("初期費用・工事費"),
     "exit": Text("解約時の費用"),
+    "rewards": Text("ポイント・還元"),
     "phone": Text("電話"),
     "calls": Text("通話料"),
     "tv": Text("テレビ"),
     "options": Text("オプション"),
+    "owners": Text("オーナー様向け"),
 }
 _SECTION_OF_GROUP = {
     **dict.fromkeys(["phone", "second-phone", "phone-alone", "phone-pack"], "phone"),
@@ -45,10 +52,13 @@ _TIMING_OF_KIND = {
 }
 # A longer table is split under the first phrase of its rows' conditions.
 _LONGEST_PLAIN_TABLE = 8
+# Sections after the first are folded once the page would be longer.
+_MOST_UNFOLDED_ROWS = 30
+_EVERYTHING = Search("")
 
 
 class Row(NamedTuple):
-    """One price. `figure` is None while it is unknown; `original` is the terms' own, once revised."""
+    """One price. `figure` is None while it is unknown; `original` is what a revision replaced."""
 
     heading: str
     name: str
@@ -61,52 +71,141 @@ class Row(NamedTuple):
     changes: list[Change]
     closed: date | None
 
+    @property
+    def figures(self) -> list[Figure]:
+        shown = [self.figure, self.original, *(change.figure for change in self.changes)]
+        return [figure for figure in shown if figure]
+
 
 class Entry(NamedTuple):
-    """One rule. Without `rows` it has no amount, and `figure` says what it does, if that is known."""
+    """One rule. Without `rows` it has no amount, and `figure` says what it does, if that is known.
+
+    With a `report`, the rule itself is second-hand, and cites no clause.
+    """
 
     rule: rules.Rule
+    section: str
     timing: str
     details: list[str]
     period: int | None
     figure: str
     rows: list[Row]
     closed: date | None
+    report: Report | None
+
+    @property
+    def reports(self) -> list[Report]:
+        behind = [self.report, *(figure.report for row in self.rows for figure in row.figures)]
+        return [report for report in behind if report]
 
     @property
     def groups(self) -> list[tuple[str, list[Row]]]:
         return [(title, list(rows)) for title, rows in groupby(self.rows, lambda r: r.heading)]
 
 
+class RetailPlan(NamedTuple):
+    """`name` is without the tariff's."""
+
+    plan: Plan
+    name: str
+    facts: Facts
+
+
 class Section(NamedTuple):
     id: str
     title: Text
     entries: list[Entry]
+    is_folded: bool
 
 
-class Sheet:
-    def __init__(self, prices: PriceList, tariff: Tariff, today: date) -> None:
-        self.tariff = tariff
-        self._amounts = Amounts(prices, today)
+class PriceTable:
+    """On the price list's basis. It may be narrowed to a retail `plan`, by id, and to a `search`."""
+
+    def __init__(
+        self,
+        prices: PriceList,
+        tariff: Tariff,
+        today: date,
+        plan: str = "",
+        search: Search = _EVERYTHING,
+    ) -> None:
+        self.tariff, self.search = tariff, search
+        self._prices = prices
+        self._amounts = Amounts(prices, tariff, today)
         self._reach = Reach(tariff)
         self._phrasebooks = {
             each: Phrasebook(tariff, prices.catalog.prefectures, each)
             for each in (None, *tariff.entry_list)
         }
-        self._plans = list(_retail_plans(prices, tariff, today))
-        self.entries = [self._entry(rule) for rule in tariff.rules]
-        self.notes = [*tariff.notes, *prices.catalog.common.notes]
+        self.plans = {found.plan.id: found for found in _retail_plans(prices, tariff, today)}
+        self.chosen = self.plans.get(plan)
+        held = (rule for rule in tariff.rules if tariff.holds_on(prices.basis, rule.report))
+        self.entries = [entry for rule in held if (entry := self._narrowed(self._entry(rule)))]
 
     @property
     def words(self) -> Phrasebook:
         return self._phrasebooks[None]
 
-    @property
+    @cached_property
     def sections(self) -> list[Section]:
-        sections = {name: Section(name, title, []) for name, title in _SECTIONS.items()}
-        for entry in self.entries:
-            sections[self._section_of(entry.rule)].entries.append(entry)
-        return [section for section in sections.values() if section.entries]
+        sections: list[Section] = []
+        length = 0
+        for name, title in _SECTIONS.items():
+            if entries := [entry for entry in self.entries if entry.section == name]:
+                length += sum(len(entry.rows) or 1 for entry in entries)
+                is_folded = bool(sections) and length > _MOST_UNFOLDED_ROWS and not self.search
+                sections.append(Section(name, title, entries, is_folded))
+        return sections
+
+    def notes(self, *kinds: str) -> list[Remark]:
+        """Of the common ones, a tariff without terms has only how we work out a bill."""
+        tariff = self.tariff
+        common = self._prices.catalog.common.notes
+        return [
+            note
+            for note in (
+                *tariff.notes,
+                *(n for n in common if tariff.documents or n.kind == "reading"),
+            )
+            if note.kind in kinds
+            and tariff.holds_on(self._prices.basis, note.report)
+            and self._concerns_plan(note)
+            and self.search.finds(say(note.text), note.source)
+        ]
+
+    @property
+    def omissions(self) -> list[Omission]:
+        return [o for o in self.tariff.omissions if self.search.finds(say(o.label), o.source)]
+
+    @cached_property
+    def areas(self) -> list[tuple[Area, list[str]]]:
+        """With their details. They hold on either basis."""
+        prefectures = self._prices.catalog.prefectures
+        found = [
+            (area, list(area_details(self.tariff, area, prefectures)))
+            for area in self.tariff.areas
+            if not self.chosen or self.chosen.plan.area == area.id
+        ]
+        title = say("提供エリア")
+        return [(a, said) for a, said in found if self.search.finds(title, say(a.label), *said)]
+
+    @cached_property
+    def sources(self) -> dict[str, Source]:
+        prices: list[Use] = [(r, e.rule.id, e.rule.label) for e in self.entries for r in e.reports]
+        areas: list[Use] = [
+            (self.tariff.report_behind(area.report), "about_areas", say("提供エリア"))
+            for area, _ in self.areas
+        ]
+        return sources(prices, areas)
+
+    @property
+    def reports(self) -> list[Report]:
+        """Those behind its prices."""
+        return [source.report for source in self.sources.values() if source.is_of_prices]
+
+    @property
+    def mark(self) -> Text | None:
+        return mark(report.evidence() for report in self.reports)
 
     @property
     def rows(self) -> list[tuple[Entry, Row]]:
@@ -120,15 +219,41 @@ class Sheet:
 
     @property
     def levies(self) -> list[LevyHistory]:
-        names = [rule.levy for rule in self.tariff.rules if isinstance(rule, rules.LevyRule)]
+        names = [e.rule.levy for e in self.entries if isinstance(e.rule, rules.LevyRule)]
         return [self._amounts.levy(name) for name in dict.fromkeys(names)]
 
+    def _concerns_plan(self, *parts: Conditional) -> bool:
+        return not self.chosen or self._reach.is_open_to(self.chosen.facts, *parts)
+
+    def _narrowed(self, entry: Entry) -> Entry | None:
+        rule, option = entry.rule, self._option_of(entry.rule)
+        if not self._concerns_plan(rule, *([option] if option else [])):
+            return None
+        heading = [say(_SECTIONS[entry.section]), say(rule.label), rule.source]
+        rows = [
+            row
+            for row in entry.rows
+            if self._concerns_plan(rule, row.price) and self.search.finds(*heading, *_texts(row))
+        ]
+        is_kept = rows if entry.rows else self.search.finds(*heading, entry.figure)
+        return entry._replace(rows=rows) if is_kept else None
+
     def _section_of(self, rule: rules.Rule) -> str:
+        """Fees that no retail plan pays would bury those that one does."""
+        section = self._subject_of(rule)
+        if self.tariff.owner_schemes and self.plans and section in ("monthly", "initial", "exit"):
+            is_retail = any(self._reach.is_open_to(p.facts, rule) for p in self.plans.values())
+            return section if is_retail else "owners"
+        return section
+
+    def _subject_of(self, rule: rules.Rule) -> str:
         timing = self._timing(rule)
         if timing is _EXIT:
             return "exit"
-        if rule.kind.endswith("discount"):
+        if rule.kind.endswith("discount") or rule.kind == "works-offset":
             return "discounts"
+        if rule.kind == "reward":
+            return "rewards"
         if rule.each == "calls":
             return "calls"
         if rule.kind == "levy":
@@ -160,23 +285,24 @@ class Sheet:
     def _entry(self, rule: rules.Rule) -> Entry:
         timing = self._timing(rule)
         closed = self._reach.closed_from(rule)
+        rows = self._rows(rule, closed) if isinstance(rule, rules.PricedRule) else []
+        has_figure = figure(rule) or any(row.figures for row in rows)
         return Entry(
             rule,
+            self._section_of(rule),
             say(timing) if timing else "",
             list(self._details(rule)),
             list(self.tariff.periods).index(rule.period) + 1 if rule.kind == "recurring" else None,
             figure(rule),
-            self._rows(rule, closed) if isinstance(rule, rules.PricedRule) else [],
+            rows,
             closed,
+            self.tariff.report_behind(rule.report) if has_figure else None,
         )
 
     def _details(self, rule: rules.Rule) -> Iterator[str]:
         words, option = self._phrasebooks[rule.each], self._option_of(rule)
         own = option if option and (option.id == rule.id or option.label == rule.label) else None
-        if when := words.sentence(rule.when, own.id if own else ""):
-            yield say("【条件】{when}", when=when)
-        if unless := words.sentence(rule.unless):
-            yield say("【対象外】{unless}", unless=unless)
+        yield from words.labelled(rule, own.id if own else "")
         sentences = list(workings(self.tariff, rule))
         if targets := self._targets(rule):
             sentences.append(say("対象は{targets}です。", targets=targets))
@@ -184,16 +310,13 @@ class Sheet:
             sentences.insert(0, say("1回線ごとの料金です。"))
         if own:
             sentences += option_limits(self.tariff, own)
-            if when := words.sentence(own.when):
-                yield say("【条件】{when}", when=when)
-            if unless := words.sentence(own.unless):
-                yield say("【対象外】{unless}", unless=unless)
+            yield from words.labelled(own)
         if sentences:
             yield "".join(sentences)
 
     def _targets(self, rule: rules.Rule) -> list[str]:
         """The fees that a rule acts on. One that shares its name with another is told by its condition."""
-        names: frozenset[str] = getattr(rule, "targets", frozenset())
+        names: frozenset[str] = getattr(rule, "targets", getattr(rule, "covers", frozenset()))
         fees = [fee for fee in self.tariff.rules if fee.kind in ("recurring", "metered", "one-off")]
         spared = {fee.label for fee in fees if not fee.item.is_among(names)}
         labels = []
@@ -217,9 +340,8 @@ class Sheet:
                 if openings[first] > 1:
                     heading, condition = first, joined(rest)
             name, *details = _row_words(words, price, condition) or [""]
-            key = price_key(self.tariff, rule, price)
-            current = self._amounts.current(key, rule, price)
-            original = None if price.amount is None else self._amounts.figure(rule, price.amount)
+            current = self._amounts.current(rule, price)
+            original = self._amounts.original(rule, price)
             closed = self._reach.closed_from(rule, price)
             row = Row(
                 heading=heading,
@@ -230,7 +352,7 @@ class Sheet:
                 figure=current,
                 original=original if original != current else None,
                 price=price,
-                changes=self._amounts.changes(key, rule),
+                changes=self._amounts.changes(rule, price),
                 closed=closed if closed != rule_closed else None,
             )
             rows.append(row)
@@ -238,20 +360,26 @@ class Sheet:
 
     def _plans_paying(self, rule: rules.PricedRule, price: rules.Price) -> list[str]:
         """A base fee names its retail plans, which subscribers know better than the terms' classes."""
-        if rule.group != "internet":
+        if rule.group != "internet" or self.chosen or not self.tariff.documents:
             return []
-        return [name for name, facts in self._plans if rule.applies(facts) and price.applies(facts)]
+        plans = self.plans.values()
+        return [name for _, name, facts in plans if rule.applies(facts) and price.applies(facts)]
 
 
-def _retail_plans(prices: PriceList, tariff: Tariff, today: date) -> Iterator[tuple[str, Facts]]:
-    """Each plan that can be ordered alone: its name less the tariff's, and its facts."""
+def _texts(row: Row) -> list[str]:
+    """What a search looks in."""
+    amounts = [yen(n) for figure in row.figures for n in (figure.before_tax, figure.with_tax)]
+    return [row.heading, row.name, *row.details, *row.plans, row.source, *amounts]
+
+
+def _retail_plans(prices: PriceList, tariff: Tariff, today: date) -> Iterator[RetailPlan]:
+    """Each plan that can be ordered alone."""
     for plan in tariff.plans:
         request = QuoteRequest(
             tariff=tariff.id, start=today, applied=today, months=1, choices=plan.choices
         )
         with suppress(Refused):
-            name = say(plan.name).removeprefix(say(tariff.name)).strip()
-            yield name or say(plan.name), prices.quote(request).order.facts
+            yield RetailPlan(plan, short_name(tariff, plan.name), prices.quote(request).order.facts)
 
 
 def _row_words(words: Phrasebook, price: rules.Price, condition: str) -> list[str]:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from webquote.catalog import rules
 from webquote.catalog.questions import Option
 from webquote.catalog.tariff import Tariff
+from webquote.engine.rewards import Reward
 from webquote.engine.words import Text
 from webquote.i18n import say
+from webquote.quoting.wording import how_to_claim
 
 _COUNTED_FROM = {
     "start-month": Text("開始月"),
@@ -28,6 +30,12 @@ def figure(rule: rules.Rule) -> str:
             return say("残りの期間分")
         case rules.LevyRule():
             return say("時期により変動")
+        case rules.WorksOffsetRule():
+            return say("分割額と同額")
+        case rules.RewardRule() if rule.amount and rule.refund:
+            return say("最大{amount:,}円", amount=rule.amount)
+        case rules.RewardRule():
+            return say("{amount:,}円分", amount=rule.amount) if rule.amount else say("対象と同額")
     return ""
 
 
@@ -38,11 +46,19 @@ def workings(tariff: Tariff, rule: rules.Rule) -> Iterator[str]:
         case rules.InstalmentsRule():
             if rule.opening:
                 yield say("最初の分割金は税抜{opening:,}円です。", opening=rule.opening)
-            yield say(
-                "途中で解約すると、{label}を一括でお支払いいただきます（{source}）。",
-                label=rule.balance_label,
-                source=rule.balance_source,
+            yield _citing(
+                Text(
+                    "途中で解約すると、{label}を一括でお支払いいただきます",
+                    label=rule.balance_label,
+                ),
+                rule.balance_source,
             )
+        case rules.WorksOffsetRule():
+            yield say(
+                "分割払いの場合に、毎月の分割額と同じ額を割り引きます。解約すると割引は終わり、残債がかかります。"
+            )
+        case rules.RewardRule():
+            yield from _reward(rule)
         case rules.LevyRule():
             yield say(
                 "電話番号ごとに毎月かかります。金額は「電話番号ごとの負担金」をご覧ください。"
@@ -53,15 +69,21 @@ def workings(tariff: Tariff, rule: rules.Rule) -> Iterator[str]:
                 options=[o.label for o in tariff.options if o.id in rule.options],
                 least=rule.least,
             )
-        case rules.DiscountRule() if rule.whole_months_of:
-            yield say("日割りになる月は割り引きません。")
+        case rules.DiscountRule():
+            if rule.whole_months_of:
+                yield say("日割りになる月は割り引きません。")
+            if all(ends := [price.to_month or 0 for price in rule.prices]):
+                yield say("割引は{month}か月目で終わります。", month=max(ends))
         case rules.TermDiscountRule():
-            yield say(
-                "開始日から{months}か月間の割引です。途中で解約すると、残りの期間の料金の{percent}%か、通常の契約との差額の、多いほうがかかります（{source}）。",
-                months=rule.months,
+            if rule.renews:
+                yield say("{months}か月ごとに更新して続ける割引です。", months=rule.months)
+            else:
+                yield say("開始日から{months}か月間の割引です。", months=rule.months)
+            leaving = Text(
+                "途中で解約すると、残りの期間の料金の{percent}%か、通常の契約との差額の、多いほうがかかります",
                 percent=rule.exit_percent,
-                source=rule.exit_source,
             )
+            yield _citing(leaving, rule.exit_source)
         case rules.ExitFeeRule() if rule.months:
             yield from _term(rule, rule.months)
         case rules.MinimumPeriodRule():
@@ -80,6 +102,24 @@ def option_limits(tariff: Tariff, option: Option) -> Iterator[str]:
         yield say("{others}とは併用できません。", others=labels(option.excludes))
     if option.max > 1:
         yield say("{most}件までお申し込みいただけます。", most=option.max)
+
+
+def _citing(statement: Text, source: str) -> str:
+    if source:
+        return say("{statement}（{source}）。", statement=statement, source=source)
+    return say("{statement}。", statement=statement)
+
+
+def _reward(rule: rules.RewardRule) -> Iterator[str]:
+    if rule.form == "points":
+        yield say("ポイントでの還元で、ご請求額は変わりません。")
+    else:
+        yield say("キャッシュバックで、ご請求額は変わりません。")
+    if rule.months > 1:
+        yield say("{count}回に分けて受け取ります。", count=rule.months)
+    timing = (rule.from_month, rule.months, rule.refund, rule.claim, rule.claim_within)
+    claim = how_to_claim(Reward(rule.item, rule.form, 0, *timing))
+    yield say("受け取り：{claim}。", claim=claim)
 
 
 def _term(rule: rules.ExitFeeRule, months: int) -> Iterator[str]:
