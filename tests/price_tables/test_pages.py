@@ -66,6 +66,7 @@ def test_a_base_fee_names_its_retail_plans(client):
 
 def test_a_discount_names_only_the_fees_it_can_reach(client):
     assert "基本契約の定額利用料" not in rule(client, "kddi-ftth", "payment-discount")
+    assert "対象は回線の新設工事費、回線" not in client.get("/tariffs/kddi-ftth").text
     talk = rule(client, "kddi-ftth", "matomete-talk")
     assert "auの携帯電話あて" in talk
     assert "au以外" not in talk

@@ -40,7 +40,9 @@ class Reach:
             for name, values in chain(*matches):
                 if not isinstance(values, Bounds):
                     allowed[name] = allowed.get(name, values) & values
-            fixed = {name: min(values) for name, values in allowed.items() if len(values) == 1}
+            # The plan's own facts come from each offer, which may lack some.
+            settings = allowed.keys() - self._plan_facts
+            fixed = {name: min(allowed[name]) for name in settings if len(allowed[name]) == 1}
             offers = [facts for facts, _ in self._offers] or [{}]
             if all(allowed.values()) and any(self._may_apply(parts, fixed | o) for o in offers):
                 return True
