@@ -328,7 +328,15 @@ def test_a_link_to_something_withdrawn_opens_and_says_what_changed(client, query
     assert THREE_YEAR in cards(page)
 
 
-@pytest.mark.parametrize("query", ["months=３６&start=２０２７/１/４", "start=令和9年1月4日"])
+@pytest.mark.parametrize(
+    "query",
+    [
+        "months=3年&start=202701",
+        "months=36ヶ月&n-mail=なし",
+        "months=３６&start=２０２７/１/４",
+        "start=令和9年1月4日",
+    ],
+)
 def test_typed_values_are_read_as_people_write_them(client, query):
     assert cards(client.get(f"/?{query}")) == cards(client.get("/"))
 
@@ -337,7 +345,7 @@ def test_typed_values_are_read_as_people_write_them(client, query):
     ("name", "typed", "message"),
     [
         ("months", "1_0", "使う予定の期間は整数で入力してください。"),
-        ("months", "121", "使う予定の期間は1から120の範囲で入力してください。"),
+        ("months", "121", "使う予定の期間は1から120の範囲で"),
         ("start", "2027-02-30", "日付として読み取れません"),
         ("n-mail", "NaN", "整数で入力してください。"),
     ],
@@ -380,9 +388,9 @@ def test_an_admins_choices_change_links_and_listings_but_never_the_order(client,
     before = list(cards(client.get("/")))
     admin = signed_in("admin")
     changes = {
-        "biglobe-hikari-status": "reference",
-        "rakuten-hikari-status": "hidden",
-        "docomo-hikari-apply_url": "https://shop.example/apply",
+        "status-biglobe-hikari": "reference",
+        "status-rakuten-hikari": "hidden",
+        "apply-docomo-hikari": "https://shop.example/apply",
     }
     form = fields_of(admin.get("/admin/site/carriers").text)
     assert changes.keys() <= form.keys()

@@ -128,7 +128,7 @@ class TestCatalog:
 
     def test_only_a_clause_in_brackets_stays_japanese(self, english):
         for translation in english.values():
-            assert not JAPANESE.search(re.sub(r" \(.*(第|別記).*\)\.$", "", translation))
+            assert not JAPANESE.search(re.sub(r" \(.*(第|別記|別表).*\)\.$", "", translation))
 
 
 @pytest.mark.parametrize(
@@ -164,7 +164,7 @@ def test_a_pdf_is_in_english_but_for_its_clauses(client, path):
     text = "".join(page.extract_text() for page in pages)
     assert "About this estimate" in text
     assert set(JAPANESE.findall(text)) <= set(
-        "料金表第条通則別記附年月日（）アイウエオカキ・、\u3000"
+        "料金表第条通則別記附年月日（）アイウエオカキク・、\u3000"
     )
 
 

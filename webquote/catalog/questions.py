@@ -15,6 +15,7 @@ class Value(Conditional):
 
     id: str
     label: str
+    aliases: tuple[str, ...] = ()
     reason: str = ""
     sets: dict[str, str] = Field(default_factory=dict)
     ask: bool = True
@@ -55,7 +56,8 @@ class Choice(Conditional):
     @cached_property
     def value_named(self) -> dict[str, Value]:
         """A value goes by its id or by its label, so that a country can be given by name."""
-        return {value.label: value for value in self.values} | {v.id: v for v in self.values}
+        labels = {name: v for v in self.values for name in (*v.aliases, v.label)}
+        return labels | {v.id: v for v in self.values}
 
     def label_of(self, value: object) -> str:
         named = self.value_named.get(str(value))

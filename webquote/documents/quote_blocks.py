@@ -9,13 +9,13 @@ from webquote.campaigns.small_print import small_print
 from webquote.catalog.tariff import Tariff
 from webquote.documents import paper, wording
 from webquote.documents.paper import Block, Cell
-from webquote.engine.bills import Line, Window
+from webquote.engine.bills import Line
 from webquote.engine.months import Month
 from webquote.engine.words import Words
 from webquote.i18n import month_name, say, yen
 from webquote.quoting import side_by_side
 from webquote.quoting.price_list import Quote
-from webquote.quoting.wording import reward_in_words, window_in_words
+from webquote.quoting.wording import reward_in_words
 
 _ROOMY_COLUMNS = 3
 
@@ -41,14 +41,6 @@ def columns_table(corner: str, heads: Sequence[Cell], rows: Iterable[Sequence[Ce
     is_crowded = len(heads) > _ROOMY_COLUMNS
     widths = [1.4 if is_crowded else 1, *[1] * len(heads)]
     return paper.table([corner, *heads], rows, widths, dense=is_crowded, centred=True)
-
-
-def window_text(free: Window | None, start: date) -> str:
-    if free is None:
-        return say("なし")
-    if free == Window(start, None):
-        return say("いつでも")
-    return say(window_in_words(free))
 
 
 def conditions_on_prices(columns: Sequence[Titled], months: int) -> Iterator[Block]:
@@ -118,7 +110,9 @@ def breakdown(
     """`parts` say when their lines are charged, and hold the lines of each column."""
     rows: list[list[Cell]] = [
         [
-            paper.lines(("plain", say(item.label)), ("aside", f"{when}　{item.source}")),
+            paper.lines(
+                ("plain", say(item.label)), ("aside", f"{when}　{wording.source_of(item)}")
+            ),
             *(yen(cell.amount) if cell else say("なし") for cell in cells),
         ]
         for when, columns in parts

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.notes import Note
 from webquote.catalog.orders import Order
+from webquote.catalog.reports import mark_of_one
+from webquote.engine.bills import Item
 from webquote.engine.words import Text, Words
 from webquote.i18n import say
 
@@ -36,6 +38,15 @@ def editions(order: Order) -> list[str]:
     if order.mark:
         listed.append(say("{name}の{mark}", name=order.tariff.name, mark=order.mark))
     return [*listed, say("{day}の料金改定", day=order.revised_on)] if order.revised_on else listed
+
+
+def source_of(item: Item) -> str:
+    """A clause stays Japanese, but the mark of a reported price is translated."""
+    return (
+        say(mark_of_one(item.evidence))
+        if item.evidence and item.evidence.is_second_hand
+        else item.source
+    )
 
 
 def note_text(note: Note) -> str:

@@ -26,8 +26,10 @@ from webquote.ui.fields import (
     DateField,
     IntegerField,
     LinkedForm,
+    MonthsField,
     Query,
     YenField,
+    first_working_day,
 )
 
 _LEAD_TIME = timedelta(days=14)
@@ -59,8 +61,8 @@ class HouseholdForm(LinkedForm):
     )
     service = ChoiceField("使いたいサービス", choices=_labelled(SERVICES), default="internet")
     speed = ChoiceField("通信速度", choices=_labelled(vocabulary.SPEEDS), default="usual")
-    start = DateField("ご利用開始日（工事日）")
-    months = IntegerField("使う予定の期間", minimum=1, maximum=MAX_MONTHS, default=36)
+    start = DateField("ご利用開始日（工事日）", day_of=first_working_day)
+    months = MonthsField("使う予定の期間", minimum=1, maximum=MAX_MONTHS, default=36)
     sort = ChoiceField("並べ替え", choices=_labelled(SORTINGS), default="total")
     rewards = ChoiceField("ポイントも含めて比べる", choices={"": "", "1": ""}, default="")
     basis = ChoiceField("料金の基準", choices=BASES, default="current")
@@ -237,7 +239,12 @@ def _setting_field(choice: Choice, default: str) -> Field:
         return ChoiceField(choice.label, choices=values, default=default)
     usual = int(default) if default else None
     return IntegerField(
-        choice.label, minimum=choice.min, maximum=choice.max, optional=True, default=usual
+        choice.label,
+        unit=choice.unit,
+        minimum=choice.min,
+        maximum=choice.max,
+        optional=True,
+        default=usual,
     )
 
 
@@ -250,10 +257,11 @@ def _call_fields(questions: Questionnaire) -> dict[str, object]:
     for to in choice["to"].values:
         if to.ask:
             fields[f"calls-{to.id}"] = IntegerField(
-                "1か月の回数", minimum=0, maximum=most_calls, optional=True
+                "1か月の回数", unit="回", minimum=0, maximum=most_calls, optional=True
             )
             fields[f"minutes-{to.id}"] = IntegerField(
                 "1回の長さ",
+                unit="分",
                 minimum=1,
                 maximum=most_minutes,
                 optional=True,

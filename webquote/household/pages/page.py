@@ -74,6 +74,8 @@ class ComparisonPage:
                 )
             )
             self.pin_values = [pin.value for pin in self.pins]
+            if assumed := self.form.start.assumption:
+                self.notices.append(assumed)
             if household.start < setup.applied:
                 self.notices.append(
                     Text(

@@ -26,6 +26,8 @@ from webquote.ui.fields import (
     LinkedForm,
     MonthField,
     YenField,
+    first_day,
+    mid_month,
 )
 
 _MOST_YEN = 1_000_000
@@ -41,7 +43,7 @@ _FREE_MONTHS = {
 
 
 class OverlapForm(LinkedForm):
-    overlap = IntegerField("両方の回線を使う日数", minimum=0, maximum=90, default=7)
+    overlap = IntegerField("両方の回線を使う日数", unit="日", minimum=0, maximum=90, default=7)
 
 
 class BillForm(LinkedForm):
@@ -88,8 +90,8 @@ class BillForm(LinkedForm):
 
 
 class DatesForm(LinkedForm):
-    start = DateField("いまの回線のご利用開始日")
-    applied = DateField("お申し込み日", optional=True)
+    start = DateField("いまの回線のご利用開始日", day_of=mid_month)
+    applied = DateField("お申し込み日", optional=True, day_of=first_day)
 
     def __init__(self, query: "MultiDict[str, str]", today: date) -> None:
         super().__init__(query, prefix="from")
@@ -157,7 +159,9 @@ def _may_apply(entry: Choice | Value, facts: Mapping[str, Fact]) -> bool:
 
 def _setting_field(choice: Choice, facts: Mapping[str, Fact]) -> Field | None:
     if choice.max is not None:
-        return IntegerField(choice.label, minimum=choice.min, maximum=choice.max, optional=True)
+        return IntegerField(
+            choice.label, unit=choice.unit, minimum=choice.min, maximum=choice.max, optional=True
+        )
     values = {value.id: value.label for value in choice.values if _may_apply(value, facts)}
     if len(values) < 2:
         return None

@@ -71,6 +71,7 @@ class SwitchPage:
         self._forms = [*own, self.overlap]
         self._drop_withdrawn(query)
         faulty = [form for form in self._forms if not form.validate()]
+        self.notices += filter(None, (self.dates.start.assumption, self.dates.applied.assumption))
         self.switch = None if faulty else self._switch()
         self.plan_key = echoed(query.get("plan", ""))
         self.chosen = self._chosen(self.plan_key)
@@ -78,7 +79,13 @@ class SwitchPage:
     def _drop_past_start(self, query: "MultiDict[str, str]") -> None:
         # What cannot be read is left for the form to report.
         with suppress(ValueError):
-            if (start := typed.parse_date(query.get("start", ""))) < self._today:
+            text = query.get("start", "")
+            start = (
+                Month.of(typed.parse_month(text)).last
+                if typed.is_month_alone(text)
+                else typed.parse_date(text)
+            )
+            if start < self._today:
                 del query["start"]
                 self.notices.append(
                     Text(
