@@ -34,7 +34,7 @@
     if (event.target.closest("#glance")) {
       event.preventDefault();
       answers.open = false;
-      return answers.scrollIntoView();
+      return scrollTo(0, 0);
     }
     const link = event.target.closest("[data-sheet]");
     if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;

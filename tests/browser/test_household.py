@@ -164,3 +164,15 @@ def test_the_first_load_is_small_and_all_our_own(page, live_server):
     assert all(request.url.startswith(live_server) for request in requests)
     assert any("htmx" in request.url for request in requests)
     assert sum(request.sizes()["responseBodySize"] for request in requests) <= 70_000
+
+
+def test_three_au_lines_and_an_offer_in_hand(page):
+    page.goto("/")
+    page.select_option("#mobile", "au")
+    page.fill("#mobile-lines", "3")
+    expect(page.locator("#plan-au-home-1g-3y")).to_contain_text("月3,300円引き")
+    page.get_by_text("手元の見積りと比べる").click()
+    page.fill("#offer-name", "ホームルーター")
+    page.fill("#offer-monthly", "5,000円")
+    expect(page.locator("#plan-offer [data-figure=total]")).to_have_text("180,000円")
+    expect(page.locator("#plan-offer")).to_contain_text("金額不明")

@@ -1,19 +1,26 @@
-"""/switch as a visitor uses it. The amounts are worked out in tests/web/test_switch.py."""
+"""/switch as a visitor uses it. The amounts are worked out in tests/switching/."""
 
 import re
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support.accessibility import PHONE, assert_accessible
 
-TYPED = "/switch?from=other&bill-monthly=7000&bill-fee=0&bill-balance=0&bill-removal=0&start=2027-02-01&overlap=0"
+TYPED = "/switch?from=other&bill-monthly=7000&bill-fee=0&bill-balance=0&bill-removal=0&start=2027-02-01&overlap=0&basis=terms&known-gl-hikari.provider=0"
 OLDER = "/switch?from=au-home-1g-3y&from-start=2021-04-15&from-n-phone=1&from-x-works-payment=instalments"
 SAVING = "#plan-gl-east-house-giga [data-figure=saving]"
 EXIT = "#leaving-today [data-figure=exit]"
 
 
 def test_every_state_is_accessible(page, viewport):
-    for path in ("/switch", OLDER, "/switch?from=other&bill-fee=x"):
+    for path in (
+        "/switch",
+        OLDER,
+        f"{OLDER}&want=move",
+        f"{OLDER}&want=change",
+        "/switch?from=other&bill-fee=x",
+    ):
         page.goto(path)
         page.evaluate(
             "document.querySelectorAll('#from-details details, #result details').forEach((fold) => (fold.open = true))"
@@ -24,6 +31,7 @@ def test_every_state_is_accessible(page, viewport):
 def test_the_months_fit_a_phone_and_keep_their_headings_in_view(page):
     page.set_viewport_size(PHONE)
     page.goto(OLDER)
+    page.get_by_text("乗り換える月ごとの比較").click()
     table = page.locator(".timing .table-wrap")
     assert table.evaluate("(wrap) => wrap.scrollWidth - wrap.clientWidth") == 0
     table.locator("tbody tr").last.scroll_into_view_if_needed()
@@ -31,35 +39,74 @@ def test_the_months_fit_a_phone_and_keep_their_headings_in_view(page):
     expect(table.get_by_role("columnheader", name="解約日")).to_be_in_viewport()
 
 
-def test_the_example_is_cleared_to_unknown_figures(page):
+def describe(page, want, plan, start):
     page.set_viewport_size(PHONE)
-    page.goto("/switch")
-    expect(page.locator("#glance")).to_contain_text("入力例")
-    page.get_by_role("link", name="入力例を消す").click()
-    expect(page.locator(EXIT)).to_have_text("不明")
-    expect(page.locator("#bill-monthly")).to_have_value("")
+    page.goto("/switch?basis=terms")
+    page.locator("#want").get_by_text(want, exact=True).click()
+    page.select_option("#from-carrier", "kddi-ftth")
+    page.select_option("#from", plan)
+    page.fill("#from-start", start)
+    page.locator("#from-x-works-payment").select_option("lump")
+
+
+@pytest.mark.parametrize(
+    ("want", "field", "day", "answer"),
+    [
+        (
+            "乗り換え",
+            "#start",
+            "2027-03-20",
+            "2027年4月1日まで待つと、解除料16,500円がかかりません",
+        ),
+        ("解約", "#on", "2027-04-30", "解約時の費用は31,680円です"),
+        ("引越し", "#start", "2027-02-01", "いまの回線の解除料・撤去工事費48,180円は"),
+        ("プラン変更", "#on", "2027-04-10", "48,180円から4,460円になり"),
+    ],
+)
+def test_each_situation_is_answered_on_a_phones_first_screen(page, want, field, day, answer):
+    describe(page, want, "au-home-1g-3y", "2021-05-15")
+    page.fill(field, day)
+    expect(page.locator("#result")).to_contain_text(answer)
+    page.reload()
+    page.evaluate("scrollTo(0, 0)")
+    expect(page.locator("[data-announce]")).to_be_in_viewport(ratio=1)
+
+
+def test_the_calendar_file_downloads(page):
+    page.goto(OLDER)
+    with page.expect_download() as download:
+        page.get_by_role("link", name="カレンダーに入れる").click()
+    assert "DTSTART;VALUE=DATE:20270301" in download.value.path().read_text("utf-8")
+
+
+def test_a_plans_bills_open_over_the_page(page):
+    page.goto(TYPED)
+    page.locator("#plan-gl-east-house-giga").get_by_role("link", name="明細").click()
+    expect(page.locator("#opened-title")).to_contain_text("GLひかり")
+    page.keyboard.press("Escape")
+    expect(page.locator(SAVING)).to_be_visible()
+    expect(page).to_have_url(re.compile("/switch"))
 
 
 def test_an_older_contract_is_described_by_keyboard_alone(page):
     page.goto("/switch")
     keys = page.keyboard
-    keys.press("Tab")
-    keys.press("Enter")
-    keys.press("Tab")
-    expect(page.locator("#from")).to_be_focused()
+    page.locator("#from-carrier").focus()
     keys.type("au")
-    expect(page.locator("#from-start-error")).to_contain_text("入力してください")
+    expect(page.locator("#from option[value=au-home-1g-3y]")).to_have_count(1)
     expect(page.locator("#bill-monthly")).to_be_hidden()
+    keys.press("Tab")
+    keys.press("ArrowDown")
+    expect(page.locator("[data-announce]")).to_contain_text("ご利用開始日を入力してください")
     keys.press("Tab")
     keys.type("2021/4/15")
     expect(page.locator(EXIT)).to_have_text("48,180円")
     expect(page.locator("#from-start")).to_be_focused()
-    expect(page.locator("#announcer")).to_contain_text("安くなりません")
-    expect(page.locator("#from-x-works-payment")).to_be_visible()
 
 
 def test_the_add_ons_follow_the_chosen_contract(page):
     page.goto(OLDER)
+    page.select_option("#from-carrier", "katch")
     page.select_option("#from", "katch.house.300m.nagawari-2y")
     expect(page.locator("#from-n-phone")).to_have_count(0)
     expect(page.locator("#from-n-cable-plus-phone")).to_have_count(1)
@@ -69,6 +116,7 @@ def test_the_add_ons_follow_the_chosen_contract(page):
 
 def test_choosing_a_plan_shows_its_months_and_keeps_the_focus(page):
     page.goto(TYPED)
+    page.get_by_text("乗り換える月ごとの比較").click()
     page.locator("#plan").focus()
     page.select_option("#plan", "au-home-1g-2y")
     expect(page.locator("[data-announce]")).to_contain_text("ギガ得プラン")
@@ -101,14 +149,18 @@ def test_a_lost_connection_marks_the_result_stale_until_a_retry(page):
 
 def test_it_works_without_javascript(new_context):
     page = new_context(java_script_enabled=False).new_page()
-    page.goto("/switch")
+    calculate = page.get_by_role("button", name="この条件で計算する")
+    page.goto("/switch?basis=terms")
+    page.select_option("#from-carrier", "kddi-ftth")
+    calculate.click()
     page.select_option("#from", "au-home-1g-2y")
     page.fill("#from-start", "2026-01-15")
-    page.get_by_role("button", name="この条件で計算する").click()
-    expect(page.locator(EXIT)).to_have_text("4,460円")
-    page.locator("#from-x-works-payment").get_by_label("分割").check()
-    page.select_option("#plan", "au-home-1g-3y")
-    page.get_by_role("button", name="表示", exact=True).click()
+    calculate.click()
     expect(page.locator(EXIT)).to_have_text("25,976円")
-    page.locator("#plan-au-home-1g-3y").get_by_role("link", name="明細を見る").click()
-    expect(page.locator("#opened-title")).to_contain_text("ずっとギガ得プラン")
+    page.select_option("#from-x-works-payment", "lump")
+    calculate.click()
+    expect(page.locator(EXIT)).to_have_text("4,460円")
+    page.locator("#plan-au-home-1g-3y, #plan-gl-east-house-giga").first.get_by_role(
+        "link", name="明細"
+    ).click()
+    expect(page.locator("#opened-title")).to_be_visible()

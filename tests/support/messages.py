@@ -25,7 +25,7 @@ _JAPANESE_ONLY = re.compile(
     r"""(templates|webquote)/(accounts|api|commands|counter|marketing|store|workspace)\b
     | webquote/campaigns/(reading|sample_requests)\.py
     | webquote/documents/\w+_reader\.py
-    | webquote/ui/(auth|text_fields)\.py""",
+    | webquote/ui/auth\.py""",
     re.VERBOSE,
 )
 _TRANSLATING_CALL = re.compile(r"(\w+\.)?(say|Text|\w+Field)")

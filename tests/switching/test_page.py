@@ -14,76 +14,17 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from tests.support.campaigns import campaign, publish
+from tests.support.cards import HTMX
+from tests.support.switching import AU_2Y, AU_3Y, GL, Shown
 from webquote.catalog.loader import load_catalog
 from webquote.switching.present_contract import existing_plans
 
-GL, AU_2Y, AU_3Y = "gl-east-house-giga", "au-home-1g-2y", "au-home-1g-3y"
-# Amounts are worked from the terms, with a provider that costs nothing more.
-PLANNED = {"start": "2027-02-01", "overlap": 0, "basis": "terms", "known-gl-hikari.provider": 0}
-HTMX = {"HX-Request": "true"}
 
-
-class Shown:
-    def __init__(self, response):
-        self.status, self.html = response.status_code, response.text
-        self.text = words(self.html)
-
-    def part(self, id):
-        return re.search(rf'<(\w+) [^>]*id="{id}".*?</\1>', self.html, re.S)[0]
-
-    def figure(self, name, within=None):
-        part = self.part(within) if within else self.html
-        return words(re.search(rf'<(\w+) [^>]*data-figure="{name}".*?</\1>', part, re.S)[0])
-
-    def leaving(self, when="today"):
-        names = ("fee", "works", "removal", "exit")
-        return [self.figure(name, f"leaving-{when}") for name in names]
-
-    def plan(self, id, name):
-        return self.figure(name, f"plan-{id}")
-
-    def month_end(self, day):
-        return words(self.part(f"leave-{day}"))
-
-    @property
-    def verdict(self):
-        return re.search("data-announce>(.*?)</h2>", self.html)[1]
-
-    @property
-    def errors(self):
-        return dict(re.findall('data-error-for="(.*?)">(.*?)<', self.html))
-
-
-def words(markup):
-    return " ".join(html.unescape(re.sub("<[^>]*>", "", markup)).split())
-
-
-@pytest.fixture
-def typed(client):
-    """A bill of 7,000円 a month with nothing else to pay, unless `figures` say more."""
-
-    def ask(query=None, **figures):
-        bill = {"monthly": 7000, "fee": 0, "balance": 0, "removal": 0} | figures
-        own = {"from": "other", **{f"bill-{name}": value for name, value in bill.items()}}
-        return Shown(client.get("/switch", query_string=own | PLANNED | (query or {})))
-
-    return ask
-
-
-@pytest.fixture
-def held(client):
-    def ask(contract, start, query=None):
-        own = {"from": contract, "from-start": start}
-        return Shown(client.get("/switch", query_string=own | PLANNED | (query or {})))
-
-    return ask
-
-
-def test_the_page_opens_with_an_example_and_says_so(client, typed):
-    shown = Shown(client.get("/switch"))
-    assert "架空のご契約での計算例です" in shown.text
-    assert "2027年4月が最もお得" in shown.verdict
-    assert "計算例" not in typed().text
+def test_no_figure_is_the_visitors_until_they_type_it(client):
+    assert "円" not in Shown(client.get("/switch")).verdict
+    shown = Shown(client.get("/switch?from=other&bill-monthly=7000"))
+    assert shown.leaving() == ["不明"] * 4
+    assert shown.figure("window") == "不明"
 
 
 def test_a_switch_is_compared_with_staying_over_the_same_months(typed):
@@ -100,7 +41,7 @@ def test_breaking_even_after_the_stay_is_not_called_never(typed):
     assert shown.plan(GL, "saving") == "19,500円高い"  # 23,100 − 36 × 100
     assert shown.plan(GL, "even") == "2046年4月"  # exactly even in month 231
     assert "使う予定の期間より後" in shown.part(f"plan-{GL}")
-    assert "安くなりません" in shown.verdict
+    assert "いまの回線を続けるのがお得です" in shown.verdict
     assert "最もお得</span>" not in shown.html
 
 
@@ -133,7 +74,7 @@ def test_cashback_is_named_and_never_netted_in(store, typed):
     publish(store, campaign(apply_from="2026-12-01", benefits=[cashback]))
     shown = typed()
     assert shown.plan(AU_2Y, "total") == before
-    assert "キャッシュバック50,000円は含みません" in shown.part(f"plan-{AU_2Y}")
+    assert "ポイント・還元50,000円は含みません" in shown.part(f"plan-{AU_2Y}")
 
 
 def test_later_months_get_neither_an_ended_nor_an_unannounced_campaign(store, typed):
@@ -219,15 +160,15 @@ def test_blank_figures_are_unknown_and_no_plan_is_called_the_best(typed):
     shown = typed(fee="", balance="", removal="")
     assert shown.leaving() == ["不明"] * 4
     assert shown.figure("window") == "不明"
-    assert shown.verdict.startswith("わかっている金額だけで比べると")
-    assert "解除料、更新月、工事費残債、撤去工事費" in shown.part(f"plan-{GL}")
+    assert shown.verdict.startswith("わかっている金額では")
+    assert "解除料、更新月、工事費残債、撤去工事費がわからないため" in shown.text
     assert not re.search("(最もお得|最適)</span>", shown.html)
 
 
 def test_without_a_monthly_fee_only_the_cost_of_leaving_is_shown(typed):
     shown = typed(monthly="", removal=11000)
     assert (shown.leaving()[3], shown.figure("last")) == ("11,000円", "不明")
-    assert "月額料金を入力すると" in shown.verdict
+    assert "請求書の金額を入力してください" in shown.verdict
     assert "<article" not in shown.html
 
 
@@ -241,7 +182,7 @@ def test_an_unknown_renewal_month_or_instalment_is_assumed_and_named(typed):
 def test_an_unpriced_new_plan_is_not_the_best_even_when_it_saves_most(typed):
     shown = typed({"prefecture": "23", "city": "23210"})
     first = "plan-katch-house-1g-2y"
-    assert "含めていない項目：工事費" in shown.part(first)
+    assert "金額不明：工事費" in shown.part(first)
     assert "最もお得" not in shown.part(first)
     assert "KATCH" not in shown.verdict
 
@@ -258,7 +199,12 @@ def test_the_advice_says_when_the_building_may_not_take_the_plan(typed):
 
 
 def test_the_application_date_selects_the_older_terms(held):
-    assert held(AU_3Y, "2022-07-15").leaving() == ["4,730円", "0円", "0円", "4,730円"]
+    assert held(AU_3Y, "2022-07-15", {"from-applied": "2022-07-01"}).leaving() == [
+        "4,730円",
+        "0円",
+        "0円",
+        "4,730円",
+    ]
     older = held(AU_3Y, "2022-07-15", {"from-applied": "2022-06-20"})
     assert older.leaving() == ["16,500円", "0円", "31,680円", "48,180円"]
     assert older.figure("window") == "2028年6月1日〜2028年8月31日"  # months 72 to 74
@@ -292,7 +238,7 @@ def test_an_older_contracts_instalments_are_unknown(held):
     shown = held(AU_2Y, "2021-04-15", {"from-x-works-payment": "instalments"})
     assert shown.leaving() == ["10,450円", "不明", "31,680円", "42,130円"]
     assert "＋不明な費用" in shown.part("leaving-today")
-    assert shown.verdict.startswith("わかっている金額だけで比べると")
+    assert "わかっている金額では" in shown.text
 
 
 def test_a_closed_course_is_quoted_only_for_an_application_before_it_closed(held):

@@ -22,6 +22,8 @@ _COMPARE_QUERY = (
     "start",
     "months",
     "sort",
+    "mobile",
+    "mobile-lines",
     "rewards",
     "basis",
 )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from webquote.catalog.mobiles import Mobile
 from webquote.catalog.reports import BASES, Basis
 from webquote.catalog.revisions import Revision, Revisions, by_key, prices_of
 from webquote.catalog.rules import Price, PricedRule
@@ -61,6 +62,11 @@ class Catalog:
     def declarations(self) -> dict[str, Declaration]:
         own = [entry for tariff in self.tariffs.values() for entry in tariff.declarations]
         return {entry.id: entry for entry in (*self.common.declarations, *own)}
+
+    @cached_property
+    def mobiles(self) -> dict[str, Mobile]:
+        """An operator's entry replaces the one with its id."""
+        return {mobile.id: mobile for mobile in self.common.mobiles}
 
     def plans(self) -> Iterator[tuple[Tariff, Plan]]:
         return ((tariff, plan) for tariff in self.tariffs.values() for plan in tariff.plans)

@@ -10,7 +10,7 @@ from webquote.catalog import rules
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.choices import answer_choices, refusal_faults
 from webquote.catalog.conditions import Fact, Facts
-from webquote.catalog.loader import CatalogError, DataFault, read_catalog
+from webquote.catalog.loader import COMMON, CatalogError, DataFault, read_catalog
 from webquote.catalog.references import Broken, Location
 from webquote.catalog.request import LATEST_DATE, Refused
 from webquote.catalog.situations import situations
@@ -25,9 +25,17 @@ def checked_catalog(extra_folders: Sequence[Path] = ()) -> Catalog:
         for tariff in catalog.tariffs.values()
         for broken in _tariff_faults(tariff, catalog.common)
     ]
+    faults += [DataFault(Path(COMMON), "mobiles", fault) for fault in _mobile_faults(catalog)]
     if faults:
         raise CatalogError(faults)
     return catalog
+
+
+def _mobile_faults(catalog: Catalog) -> Iterator[str]:
+    for mobile in catalog.mobiles.values():
+        for name in sorted(mobile.tariffs & catalog.tariffs.keys()):
+            if mobile.needs and mobile.needs not in catalog.tariffs[name].option:
+                yield f"{mobile.id}: {name} has no option {mobile.needs}"
 
 
 def _tariff_faults(tariff: Tariff, common: Common) -> Broken:

@@ -15,7 +15,7 @@ from webquote.catalog.references import Location, broken_references
 from webquote.catalog.tariff import Common, Tariff
 
 BUILT_IN = Path(__file__).parent.parent / "tariffs"
-_COMMON = "common.toml"
+COMMON = "common.toml"
 _MAIN = "tariff.toml"
 
 _M = TypeVar("_M", bound=Model)
@@ -96,22 +96,22 @@ def load_catalog(extra_folders: tuple[Path, ...] = ()) -> Catalog:
 def read_catalog(extra_folders: Sequence[Path] = ()) -> tuple[Catalog, dict[str, Source]]:
     """The catalog, and each tariff's source for locating further faults."""
     roots = [BUILT_IN, *extra_folders]
-    common = Source([root / _COMMON for root in roots if (root / _COMMON).is_file()]).validated(
+    common = Source([root / COMMON for root in roots if (root / COMMON).is_file()]).validated(
         Common
     )
     tariffs: dict[str, Tariff] = {}
     sources: dict[str, Source] = {}
     faults = [
-        DataFault(root, "", f"holds no {_MAIN} or {_COMMON}")
+        DataFault(root, "", f"holds no {_MAIN} or {COMMON}")
         for root in roots
-        if not (any(_tariff_folders(root)) or (root / _COMMON).is_file())
+        if not (any(_tariff_folders(root)) or (root / COMMON).is_file())
     ]
     for folder in (folder for root in roots for folder in _tariff_folders(root)):
         try:
             source = Source(
                 [
                     folder / _MAIN,
-                    *sorted(set(folder.glob("*.toml")) - {folder / _MAIN, folder / _COMMON}),
+                    *sorted(set(folder.glob("*.toml")) - {folder / _MAIN, folder / COMMON}),
                 ]
             )
             tariff = source.validated(Tariff)

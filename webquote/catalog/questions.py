@@ -30,7 +30,7 @@ class Choice(Conditional):
 
     `ask` puts it on the household form: for every plan alike ("common"), or only for this
     tariff's ("own"). With `ask_cheapest`, the form may leave it open, and each plan takes its
-    cheapest value.
+    cheapest value. With `ask_dearest`, a present contract takes its dearest until it is answered.
     """
 
     id: Id
@@ -46,6 +46,7 @@ class Choice(Conditional):
     ask: Literal["common", "own"] | None = None
     ask_default: str | None = None
     ask_cheapest: bool = False
+    ask_dearest: bool = False
     section: Literal["phone", "tv", "internet"] | None = None
     hint: str = ""
 

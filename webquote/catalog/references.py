@@ -54,6 +54,15 @@ def broken_references(tariff: Tariff, common: Common, others: Iterable[Tariff]) 
         partly = () if isinstance(area.partly, bool) else area.partly
         codes = sorted({*area.but, *partly})
         yield from _unknown(("areas", position), codes, common.prefectures)
+    changes: list[tuple[Location, Conditional, dict[str, str]]] = [
+        (("plan-changes", position), change, change.to)
+        for position, change in enumerate(tariff.plan_changes)
+    ]
+    changes += [(("moving",), tariff.moving, tariff.moving.choices)] if tariff.moving else []
+    for here, conditional, choices in changes:
+        yield from _in_condition(here, conditional, known)
+        for name, value in choices.items():
+            yield from _unknown((*here, name), [value], known.get(name) or ())
     declarations = [entry.id for entry in (*common.declarations, *tariff.declarations)]
     taken = {plan.id for other in others for plan in other.plans}
     for position, plan in enumerate(tariff.plans):

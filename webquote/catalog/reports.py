@@ -9,7 +9,7 @@ from pydantic import Field
 
 from webquote import clock
 from webquote.catalog.model import Id, Model
-from webquote.engine.evidence import Evidence
+from webquote.engine.evidence import TYPED, Evidence
 from webquote.engine.months import Month
 from webquote.engine.words import Text
 from webquote.i18n import in_japanese
@@ -57,7 +57,10 @@ def mark_of_one(evidence: Evidence) -> Text:
 
 def mark(evidence: Iterable[Evidence]) -> Text | None:
     """For a figure made of several prices. None if all of them are first-hand."""
-    reports = [found for found in evidence if found.is_second_hand]
+    found = list(evidence)
+    if TYPED in found:
+        return Text("入力された金額")
+    reports = [one for one in found if one.is_second_hand]
     return _mark(reports, []) if reports else None
 
 

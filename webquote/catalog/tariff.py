@@ -7,6 +7,8 @@ from typing import Literal, Self
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
 from webquote.catalog.conditions import Facts
+from webquote.catalog.contract_changes import Moving, PlanChange
+from webquote.catalog.mobiles import Mobile
 from webquote.catalog.model import Conditional, Id, Model
 from webquote.catalog.owner_schemes import Scheme
 from webquote.catalog.questions import EntryList, Option, Questions, Section
@@ -181,6 +183,8 @@ class Tariff(Questions):
     omissions: tuple[Omission, ...] = ()
     tables: tuple[Table, ...] = ()
     network: Network | None = None
+    moving: Moving | None = None
+    plan_changes: tuple[PlanChange, ...] = ()
     owner_schemes: tuple[Scheme, ...] = ()
 
     @model_validator(mode="after")
@@ -283,4 +287,5 @@ class Common(Model):
     needs: tuple[Need, ...] = ()
     declarations: tuple[Declaration, ...] = ()
     notes: tuple[Remark, ...] = ()
+    mobiles: tuple[Mobile, ...] = ()
     prefectures: dict[str, str]

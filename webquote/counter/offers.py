@@ -99,6 +99,7 @@ class Selection:
                 *wording.second_hand(order),
                 *map(wording.note_text, cautions),
                 *map(say, cost.remarks),
+                *map(say, cost.set_discount.in_words()),
                 *(say(reward_in_words(reward)) for reward in order.rewards),
             ),
             notes=tuple(wording.note_text(note) for note in order.notes if note not in cautions),
@@ -114,6 +115,7 @@ class Selection:
         yield "契約期間", [term_label(plan.term)]
         yield "ご利用開始日", [long_date(household.start)]
         yield "オプション", summary.add_ons_in_words(catalog, household)
+        yield "携帯電話", summary.phones_in_words(catalog, household)
         yield "工事費のお支払い", summary.works_in_words(self.cost)
         yield "その他の条件", summary.settings_in_words(catalog, household)
         yield "約款上の区分", [*self.cost.reference]

@@ -20,3 +20,6 @@ class Evidence(NamedTuple):
     @property
     def is_second_hand(self) -> bool:
         return self.kind in ("reported", "assumed")
+
+
+TYPED = Evidence("typed", source="入力された金額")

@@ -29,14 +29,18 @@ class Term:
 
     With `free_months` it renews, and that many months are free from each term's last month on.
     Otherwise it binds once, through its last day or (`free_on_last_day`) the day before.
+    `first` places a term that does not count from the start date.
     """
 
     months: int
     counted_from: Literal["start-month", "billing-month", "first-full-month"] = "start-month"
     free_months: int = 0
     free_on_last_day: bool = False
+    first: Month | None = None
 
     def first_month(self, start: date) -> Month:
+        if self.first:
+            return self.first
         if self.counted_from == "billing-month":
             return Month.of(start + DAY)
         return Month.of(start) + (self.counted_from == "first-full-month" and start.day > 1)

@@ -82,7 +82,9 @@ class Recurring:
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
         owed = self.period.days_owed(start, month, end)
-        return self.lines_between(start, month, *owed) if owed else []
+        if not (owed and self._parts_on(start, max(start, owed[0]))):
+            return []
+        return self.lines_between(start, month, *owed)
 
     def lines_between(self, start: date, month: Month, first: date, last: date) -> list[Line]:
         if not self.period.prorated:

@@ -24,7 +24,7 @@ def price_in_words(
         priced
         for cost in costs
         if (option := add_on.options.get(cost.tariff.id))
-        for priced in _prices(prices, cost.tariff, option, cost.quote.order.facts, day)
+        for priced in option_prices(prices, cost.tariff, option, cost.quote.order.facts, day)
     ]
     if not found:
         return None
@@ -39,7 +39,7 @@ def price_in_words(
     return price
 
 
-def _prices(
+def option_prices(
     prices: PriceList, tariff: Tariff, option: Option, ordered: Facts, day: date
 ) -> Iterator[tuple[int, Evidence | None]]:
     facts = {**ordered, **dict.fromkeys([option.id, *option.requires], 1)}

@@ -29,7 +29,7 @@ def verdict(comparison: Comparison) -> Text:
         return Text(
             "{stay}の総額は、建物の設備とプランによって{total}です。",
             stay=stay,
-            total=_marked(total if len(set(totals)) > 1 else _yen(totals[0]), priced, dated=True),
+            total=marked(total if len(set(totals)) > 1 else _yen(totals[0]), priced, dated=True),
         )
     best = comparison.leader
     figure = {"stay": stay, "plan": best.plan.name, "total": total_in_words(best, dated=True)}
@@ -54,7 +54,7 @@ def verdict(comparison: Comparison) -> Text:
 
 def total_in_words(cost: PlanCost, dated: bool = False) -> Text:
     """The verdict dates its reported prices, and so the notes beneath it need not."""
-    total = _marked(_yen(cost.total), [cost], dated)
+    total = marked(_yen(cost.total), [cost], dated)
     if cost.net == cost.total:
         return total
     return Text("{total}、{apart}を引くと{net:,}円", total=total, apart=cost.netted, net=cost.net)
@@ -64,10 +64,12 @@ def _yen(amount: int) -> Text:
     return Text("{amount:,}円", amount=amount)
 
 
-def _marked(amount: Text, costs: list[PlanCost], dated: bool) -> Text:
+def marked(amount: Text, costs: list[PlanCost], dated: bool) -> Text:
     evidence = [report.evidence() for cost in costs for report in cost.quote.order.reports]
     if not evidence:
         return amount
+    if all(cost.is_typed for cost in costs):
+        return Text("{amount}（入力された金額）", amount=amount)
     if dated:
         return Text("{amount}（参考価格・{when}）", amount=amount, when=last_seen(evidence))
     return Text("{amount}（参考価格）", amount=amount)

@@ -83,10 +83,10 @@ def _plan_json(comparison: Comparison, cost: PlanCost) -> ComparedPlanJson:
         "termination_fee": cost.termination_fee,
         "worst_exit": cost.worst_exit.charges,
         "total": cost.total,
-        "set_discount": 0,
+        "set_discount": cost.off_mobile_bills,
         "rewards": cost.rewards,
         "unpriced": unpriced_json(cost.unpriced),
         "assumptions": list(map(say, order.said("assumption"))),
-        "conditions": list(map(say, summary.conditions_of(cost))),
+        "conditions": list(map(say, (*summary.conditions_of(cost), *cost.set_discount.in_words()))),
         "reported": say(order.mark or ""),
     }

@@ -1,6 +1,6 @@
 """What one plan costs one household."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -8,11 +8,14 @@ from webquote.catalog.compiler import Unpriced
 from webquote.catalog.request import MAX_MONTHS, QuoteRequest
 from webquote.catalog.tariff import Plan, Tariff
 from webquote.engine.bills import Bill, Exit, Window
+from webquote.engine.evidence import TYPED
+from webquote.engine.money import Exact
 from webquote.engine.words import Text, Words
 from webquote.household.fit import unconfirmed_features
 from webquote.household.household import Household
+from webquote.household.set_discounts import SetDiscount
 from webquote.quoting import figures
-from webquote.quoting.price_list import Quote
+from webquote.quoting.price_list import PriceList, Quote
 
 _SHORTEST_HORIZON = 48
 # The groups of what was asked for and a tariff does not mention: a service, and a way of paying.
@@ -32,12 +35,21 @@ class PlanCost:
     """
 
     key: str
+    prices: PriceList
     tariff: Tariff
     plan: Plan
     household: Household
     quote: Quote
     unpriced: tuple[Unpriced, ...]
     remarks: tuple[Words, ...]
+    # What the visitor entered for unpriced charges, before tax. The quote holds them.
+    entered: tuple[tuple[Unpriced, Exact], ...] = ()
+    set_discount: SetDiscount = field(default_factory=SetDiscount)
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether it is the visitor's own offer, and no plan of ours."""
+        return any(report.evidence() is TYPED for report in self.quote.order.reports)
 
     @property
     def request(self) -> QuoteRequest:
@@ -64,11 +76,19 @@ class PlanCost:
     @cached_property
     def rewards(self) -> int:
         """Points and cashback over the stay. They are in no bill, and not in the total."""
-        return self.quote.rewards(self.household.months)
+        return self._rewards(self.household.months)
+
+    def _rewards(self, stay: int) -> int:
+        return self.quote.rewards(stay) + self.set_discount.points_over(stay)
+
+    @property
+    def off_mobile_bills(self) -> int:
+        """The set discount over the stay. It is in no bill of the line, and not in the total."""
+        return self.set_discount.over(self.household.months)
 
     @cached_property
     def net(self) -> int:
-        """What plans are ranked by: the total, less whatever apart from it the household counts."""
+        """What plans are ranked by: the total, less the set discount and any rewards that are counted."""
         return self.total - self._apart(self.household.months)
 
     @cached_property
@@ -78,12 +98,14 @@ class PlanCost:
         return [leaving.total - self._apart(stay) for stay, leaving in enumerate(exits, 1)]
 
     def _apart(self, stay: int) -> int:
-        return self.quote.rewards(stay) if self.household.counts_rewards else 0
+        rewards = self._rewards(stay) if self.household.counts_rewards else 0
+        return rewards + self.set_discount.over(stay)
 
     @property
     def netted(self) -> list[Text]:
         """What tells `net` from the total."""
-        return [Text("ポイント・還元")] * (self.household.counts_rewards and self.rewards > 0)
+        rewards = [Text("ポイント・還元")] * (self.household.counts_rewards and self.rewards > 0)
+        return [Text("携帯のセット割")] * (self.off_mobile_bills > 0) + rewards
 
     @property
     def effective_monthly(self) -> int:

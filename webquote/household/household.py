@@ -70,6 +70,14 @@ SPEEDS = {
 }
 
 
+class Phones(NamedTuple):
+    """A household's lines with one mobile carrier: on its usual plans, and on older or small ones."""
+
+    mobile: str
+    lines: int = 1
+    older_lines: int = 0
+
+
 @dataclass(frozen=True, kw_only=True)
 class Household:
     """`size`, `wiring` and `term` are None where the visitor does not know or mind.
@@ -95,6 +103,7 @@ class Household:
     declared: frozenset[str] = frozenset()
     channel: Channel = "web"
     known: Mapping[str, int] = field(default_factory=dict)
+    phones: tuple[Phones, ...] = ()
     counts_rewards: bool = False
 
     @property

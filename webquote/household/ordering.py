@@ -4,13 +4,16 @@ from dataclasses import replace
 from itertools import product
 
 from webquote.catalog.compiler import Unpriced
+from webquote.catalog.mobiles import Mobile
+from webquote.catalog.notes import Note, assumptions
 from webquote.catalog.questions import Option
 from webquote.catalog.request import Fault, QuoteRequest, Refused
 from webquote.catalog.tariff import Plan, Tariff
 from webquote.engine.bills import Item
-from webquote.engine.evidence import Evidence
+from webquote.engine.evidence import TYPED
 from webquote.engine.money import without_tax
 from webquote.engine.words import Text, Words
+from webquote.household.add_on_prices import option_prices
 from webquote.household.costs import SERVICE, SETTING, PlanCost, horizon_for
 from webquote.household.household import Household
 from webquote.household.questionnaire import (
@@ -19,10 +22,9 @@ from webquote.household.questionnaire import (
     lacking,
     questionnaire,
 )
+from webquote.household.set_discounts import SetDiscount, is_unreported, partners, set_discount
 from webquote.quoting.entered import with_amounts
 from webquote.quoting.price_list import PriceList
-
-_TYPED = Evidence("typed", source="入力された金額")
 
 
 class _Draft:
@@ -36,6 +38,7 @@ class _Draft:
         self.calls = household.calls
         self.missing: list[Unpriced] = []
         self.remarks: list[Words] = []
+        self.added: list[Option] = []
         self._fixed = plan.choices
         for name, setting in questions.settings.items():
             value = household.settings.get(name, setting.default)
@@ -83,6 +86,16 @@ class _Draft:
                     )
                 )
 
+    def join(self, mobiles: list[Mobile]) -> None:
+        """Adds what their set discounts need."""
+        for mobile in mobiles:
+            self.choices |= {
+                n: value for n, value in mobile.sets.items() if n in self.tariff.choice
+            }
+            if mobile.needs and mobile.needs not in self.options:
+                self.options[mobile.needs] = 1
+                self.added.append(self.tariff.option[mobile.needs])
+
     def _set_aside(self, label: Words, id: str = "", group: str = SERVICE) -> None:
         """With an `id` the price is merely unknown, and the visitor may enter it."""
         self.missing.append(Unpriced(Item(id, group, label, ""), "monthly"))
@@ -129,7 +142,8 @@ class _Draft:
 def cost_of(
     prices: PriceList, tariff: Tariff, plan: Plan, household: Household, key: str = ""
 ) -> PlanCost:
-    """At the cheapest of whatever the household leaves open, such as how to pay for the works.
+    """At the cheapest of whatever the household leaves open: how to pay for the works, and
+    whether to add what a set discount needs.
 
     Raises Refused if the plan itself cannot be ordered.
     """
@@ -140,15 +154,33 @@ def cost_of(
         and name in tariff.choice
         and not (household.settings.get(name) or name in plan.choices)
     }
+    mobiles = partners(prices, tariff, household.phones) if plan.service == "internet" else []
     best, *others = [
-        _quoted(prices, tariff, plan, household, key, dict(zip(left_open, values, strict=True)))
+        _quoted(
+            prices, tariff, plan, household, key, dict(zip(left_open, values, strict=True)), joined
+        )
+        for joined in ([[], mobiles] if mobiles else [[]])
         for values in product(*left_open.values())
     ]
     for other in others:
-        # Each bill's tax is rounded by itself, which alone can move a total by a yen a month.
-        if other.net < best.net - household.months and len(other.unpriced) <= len(best.unpriced):
+        if _is_better(other, best):
             best = other
-    return best
+    if mobiles and not best.set_discount and any(other.set_discount for other in others):
+        remark = Text("セット割は、必要なオプションの料金が割引を上回るため、付けていません。")
+    elif household.phones and prices.basis == "current" and is_unreported(prices, tariff):
+        remark = Text("携帯のセット割の対象かどうかは、確認できていません。")
+    else:
+        return best
+    return replace(best, remarks=(*best.remarks, remark))
+
+
+def _is_better(other: PlanCost, best: PlanCost) -> bool:
+    if other.set_discount and not best.set_discount:
+        return other.net <= best.net
+    # Each bill's tax is rounded by itself, which alone can move a total by a yen a month.
+    return other.net < best.net - best.household.months and len(other.unpriced) <= len(
+        best.unpriced
+    )
 
 
 def _quoted(
@@ -158,9 +190,11 @@ def _quoted(
     household: Household,
     key: str,
     picked: dict[str, str],
+    mobiles: list[Mobile],
 ) -> PlanCost:
     draft = _Draft(prices, tariff, plan, household)
     draft.choices |= picked
+    draft.join(mobiles)
     while True:
         try:
             quote = prices.quote(draft.request())
@@ -170,9 +204,52 @@ def _quoted(
         else:
             unpriced = (*quote.order.unpriced, *draft.missing)
             cost = PlanCost(
-                key or plan.id, tariff, plan, household, quote, unpriced, tuple(draft.remarks)
+                key or plan.id,
+                prices,
+                tariff,
+                plan,
+                household,
+                quote,
+                unpriced,
+                tuple(draft.remarks),
             )
+            if discount := set_discount(mobiles, household.phones, draft.options):
+                cost = _with_set_discount(cost, discount, draft.added)
             return _with_known_amounts(cost) if household.known else cost
+
+
+def _with_set_discount(cost: PlanCost, discount: SetDiscount, added: list[Option]) -> PlanCost:
+    order = cost.quote.order
+    reports = [share.mobile.report for share in discount.shares]
+    assumed = [
+        *assumptions(reports),
+        *(Note("assumption", text) for text in discount.assumptions()),
+    ]
+    order = replace(
+        order,
+        reports=(*order.reports, *reports),
+        notes=tuple(dict.fromkeys((*order.notes, *assumed))),
+    )
+    said = []
+    for option in added:
+        prices = list(
+            option_prices(cost.prices, cost.tariff, option, order.facts, order.request.applied)
+        )
+        said.append(
+            Text(
+                "セット割に必要な{label}（月{amount:,}円）を加えています。",
+                label=option.label,
+                amount=prices[0][0],
+            )
+            if prices
+            else Text("セット割に必要な{label}を加えています。", label=option.label)
+        )
+    return replace(
+        cost,
+        quote=replace(cost.quote, order=order),
+        remarks=(*cost.remarks, *said),
+        set_discount=discount,
+    )
 
 
 def _with_known_amounts(cost: PlanCost) -> PlanCost:
@@ -187,7 +264,7 @@ def _with_known_amounts(cost: PlanCost) -> PlanCost:
     percent = contract.tax.yen_on(contract.start)
     amounts = [
         (
-            Unpriced(item.resting_on(_TYPED), timing),
+            Unpriced(item.resting_on(TYPED), timing),
             without_tax(amount, percent) if item.taxable else amount,
         )
         for (item, timing), amount in typed.items()
@@ -204,6 +281,7 @@ def _with_known_amounts(cost: PlanCost) -> PlanCost:
     return replace(
         cost,
         quote=with_amounts(cost.quote, amounts),
+        entered=tuple(amounts),
         unpriced=tuple(entry for entry in cost.unpriced if entry not in typed),
         remarks=(*cost.remarks, *said),
     )

@@ -10,7 +10,7 @@ from webquote.documents.quote_blocks import Titled
 from webquote.engine.words import Words
 from webquote.household import advice, summary
 from webquote.household.costs import PlanCost
-from webquote.household.household import SERVICES, term_label
+from webquote.household.household import SERVICES
 from webquote.household.ranking import Comparison
 from webquote.i18n import long_date, say, yen
 
@@ -53,7 +53,11 @@ def comparison_paper(
         )
         first_page.append(paper.text(more, "aside"))
     first_page += quote_blocks.conditions_on_prices(columns, months)
-    if remarks := [f"{key}: {say(r)}" for key, cost in lettered.items() for r in cost.remarks]:
+    if remarks := [
+        f"{key}: {say(r)}"
+        for key, cost in lettered.items()
+        for r in (*cost.remarks, *cost.set_discount.in_words())
+    ]:
         first_page.append(paper.bullets(remarks))
     first_page.append(quote_blocks.grounds(cost.quote for cost in featured))
     details = [
@@ -72,6 +76,8 @@ def _answers(catalog: Catalog, comparison: Comparison) -> Iterator[tuple[str, Ce
     yield say("サービス"), say(SERVICES[household.service].label)
     yield say("ご利用開始日"), long_date(household.start)
     yield say("使う予定の期間"), say("{months}か月", months=household.months)
+    if phones := summary.phones_in_words(catalog, household):
+        yield say("携帯電話"), say("{plans}", plans=phones)
 
 
 def _named(letter: str, cost: PlanCost) -> Lines:
@@ -151,7 +157,7 @@ def _all_plans(
 def _described(comparison: Comparison, cost: PlanCost) -> Lines:
     terms = say(
         "{term}。解除料がかからない時期：{windows}。",
-        term=term_label(cost.plan.term),
+        term=summary.term_of(cost),
         windows=summary.windows_in_words(cost),
     )
     unpriced = [entry.item.label for entry in cost.unpriced]
@@ -159,7 +165,16 @@ def _described(comparison: Comparison, cost: PlanCost) -> Lines:
         ("strong", say("最安") if comparison.is_cheapest(cost) else ""),
         ("plain", say(cost.plan.name)),
         ("caution", say(cost.quote.order.mark or "")),
-        ("aside", terms + "".join(map(say, (*summary.works_in_words(cost), *cost.remarks)))),
+        (
+            "aside",
+            terms
+            + "".join(
+                map(
+                    say,
+                    (*summary.works_in_words(cost), *cost.remarks, *cost.set_discount.in_words()),
+                )
+            ),
+        ),
         (
             "caution",
             say("金額がわからず含めていない費用：{items}", items=unpriced) if unpriced else "",

@@ -13,6 +13,7 @@ from webquote.household.costs import PlanCost
 from webquote.household.fit import OTHER_SPEED, Misfit, is_preference, misfit
 from webquote.household.household import Household
 from webquote.household.ordering import cost_of
+from webquote.household.typed_offer import TypedOffer, offer_cost
 from webquote.quoting.price_list import PriceList
 
 ABOUT_THE_SAME_PERCENT = 1
@@ -142,8 +143,8 @@ def _doubts(cost: PlanCost) -> tuple[bool, bool]:
     return cost.lacks("monthly"), bool(cost.unpriced)
 
 
-def compare(prices: PriceList, household: Household) -> Comparison:
-    costs: list[PlanCost] = []
+def compare(prices: PriceList, household: Household, offer: TypedOffer | None = None) -> Comparison:
+    costs = [offer_cost(prices, offer, household)] if offer else []
     other_speeds: list[PlanCost] = []
     left_out: dict[tuple[str, Misfit], LeftOut] = {}
     for tariff, plan in prices.catalog.plans():

@@ -15,6 +15,8 @@ from webquote.quoting.price_list import PriceList
 
 
 def savings(prices: PriceList, cost: PlanCost) -> list[Text]:
+    if cost.is_typed:
+        return list(_by_waiting(cost))
     return [
         *_by_waiting(cost),
         *_on_a_weekday(prices, cost),

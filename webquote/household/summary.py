@@ -62,6 +62,13 @@ def add_ons_in_words(catalog: Catalog, household: Household) -> list[Words]:
     return [*words, Text("通話料の見込み")] if household.calls else words
 
 
+def phones_in_words(catalog: Catalog, household: Household) -> list[Words]:
+    return [
+        Text("{mobile} {lines}回線", mobile=catalog.mobiles[mobile].name, lines=lines + older)
+        for mobile, lines, older in household.phones
+    ]
+
+
 def settings_in_words(catalog: Catalog, household: Household) -> list[Words]:
     """The settings that differ from the usual, and what the customer has declared."""
     words: list[Words] = []
@@ -80,6 +87,11 @@ def windows_in_words(cost: PlanCost) -> list[Text]:
     begun = sum(window.first <= cost.leaving.date for window in cost.windows)
     nearest = cost.windows[max(0, begun - 1) :][:_WINDOWS_SHOWN]
     return [window_in_words(window) for window in nearest] or [_NONE]
+
+
+def term_of(cost: PlanCost) -> Text:
+    is_bound = cost.is_typed and not cost.plan.term and (cost.termination_fee or cost.lacks("exit"))
+    return Text("契約期間は不明") if is_bound else term_label(cost.plan.term)
 
 
 def free_in_brief(cost: PlanCost) -> Text | None:
@@ -188,8 +200,9 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
         (_PLANNED, cost.leaving.charges),
         (_TOTAL, cost.total),
         (Text("総額に含まれない費用"), [entry.item.label for entry in cost.unpriced] or [_NONE]),
+        (Text("携帯のセット割"), cost.off_mobile_bills),
         (Text("ポイント・還元"), cost.rewards),
-        (_NET_TOTAL, cost.total - cost.rewards),
+        (_NET_TOTAL, cost.total - cost.rewards - cost.off_mobile_bills),
         (
             Text("料金の根拠"),
             [order.mark or Text("{edition}版の約款", edition=cost.tariff.edition)],
@@ -197,12 +210,17 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
         (Text("必要な配線"), wirings_of(plan) + sizes_of(plan) or [_NONE]),
         (
             _CONDITIONS,
-            [*order.said("condition"), *cost.remarks, *map(reward_in_words, order.rewards)]
+            [
+                *order.said("condition"),
+                *cost.remarks,
+                *cost.set_discount.in_words(),
+                *map(reward_in_words, order.rewards),
+            ]
             or [_NONE],
         ),
         (Text("最初のご請求"), cost.bills[0].total),
         (Text("キャンペーン"), [applied.name for applied in cost.quote.campaigns] or [_NONE]),
-        (Text("契約期間"), [term_label(plan.term)]),
+        (Text("契約期間"), [term_of(cost)]),
         (Text("解除料がかからない時期"), windows_in_words(cost)),
         (Text("通信速度"), [speed_label(plan.speed) if plan.speed else _NONE]),
         (Text("サービス"), [SERVICES[household.service].label]),

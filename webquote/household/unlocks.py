@@ -65,7 +65,7 @@ def unlocks(prices: PriceList, cost: PlanCost) -> list[Unlock]:
             and len(other.unpriced) <= len(cost.unpriced)
             and (worth := _worth(other, set(gained)))
         ):
-            unlock = Unlock(answer, list(gained.values()), worth, other.total - cost.total)
+            unlock = Unlock(answer, list(gained.values()), worth, other.net - cost.net)
             found.setdefault(frozenset(gained), unlock)
     return sorted(found.values(), key=lambda unlock: unlock.change)
 

@@ -1,6 +1,6 @@
 """Amounts that someone enters for unpriced charges. The engine bills and taxes them like any other."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from dataclasses import replace
 
 from webquote.catalog.compiler import Unpriced
@@ -12,8 +12,10 @@ from webquote.engine.schedule import keep
 from webquote.quoting.price_list import Quote
 
 
-def with_amounts(quote: Quote, amounts: Iterable[tuple[Unpriced, Exact]]) -> Quote:
+def with_amounts(quote: Quote, amounts: Sequence[tuple[Unpriced, Exact]]) -> Quote:
     """For a line that is kept. Amounts are before tax, and a monthly one is never prorated."""
+    if not amounts:
+        return quote
     contract = quote.order.contract
     fees, exit_rules = list(contract.fees), list(contract.exit_rules)
     for (item, timing), amount in amounts:

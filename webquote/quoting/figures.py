@@ -29,6 +29,7 @@ class ExitCost(NamedTuple):
     works: int
     removal: int
     total: int
+    other: int = 0
 
 
 def steps(bills: Sequence[Bill]) -> list[Step]:
@@ -77,8 +78,12 @@ def termination_fee(contract: Contract) -> int:
 def exit_cost(leaving: Exit) -> ExitCost:
     """The parts add up to the exit's charges: a yen of rounding goes to the fee, if there is one."""
     charged, percent = leaving.termination, leaving.closing.tax_percent
-    works = sum_with_tax([line for line in charged if line.item.group == "works"], percent)
-    removal = sum_with_tax([line for line in charged if line.item.group == "removal"], percent)
-    if all(line.item.group in ("works", "removal") for line in charged):
-        return ExitCost(0, leaving.charges - removal, removal, leaving.charges)
-    return ExitCost(leaving.charges - works - removal, works, removal, leaving.charges)
+    apart = ("works", "removal", "other")
+    works, removal, other = (
+        sum_with_tax([line for line in charged if line.item.group == group], percent)
+        for group in apart
+    )
+    rest = leaving.charges - removal - other
+    if all(line.item.group in apart for line in charged):
+        return ExitCost(0, rest, removal, leaving.charges, other)
+    return ExitCost(rest - works, works, removal, leaving.charges, other)

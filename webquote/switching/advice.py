@@ -5,37 +5,36 @@ from collections.abc import Iterator
 from webquote.catalog.catalog import Catalog
 from webquote.engine.months import Month
 from webquote.engine.words import Text
-from webquote.household.fit import unconfirmed_features
+from webquote.household.advice import marked
 from webquote.household.questionnaire import questionnaire
 from webquote.switching.moves import Move, Switch, Timing
 
 _MOST_YEARS_NAMED = 50
 
 
-def verdict(switch: Switch, move: Move | None, best: Timing | None) -> Text:
-    if not switch.present.knows_monthly:
-        return Text("いまの月額料金を入力すると、乗り換えがお得かどうかを計算します。")
-    if move is None or best is None:
-        return Text("条件に合う乗り換え先がありません。")
-    plan, until, day = move.cost.plan.name, switch.horizon, best.leaving.date
+def outcome(switch: Switch, move: Move, best: Timing) -> Text:
+    plan, until = move.cost.plan.name, switch.horizon
     if best.saving <= 0:
-        if switch.is_certain(move):
+        if move is not switch.lead:
             return Text(
                 "{until}までなら、「{plan}」に乗り換えても安くなりません。", plan=plan, until=until
             )
+        if switch.is_certain(move):
+            return Text(
+                "{until}までなら、乗り換えずにいまの回線を続けるのがお得です。", until=until
+            )
         return Text(
-            "わかっている金額だけで比べると、{until}までなら「{plan}」に乗り換えても安くなりません。",
-            plan=plan,
-            until=until,
+            "わかっている金額では、{until}までなら、いまの回線を続けるのがお得です。", until=until
         )
-    values = {"plan": plan, "until": until, "month": Month.of(day), "saving": best.saving}
+    saving = marked(Text("{amount:,}円", amount=best.saving), [move.cost], dated=True)
+    values = {"plan": plan, "until": until, "month": Month.of(best.leaving.date), "saving": saving}
     if switch.is_certain(move):
         return Text(
-            "「{plan}」に乗り換えるなら{month}が最もお得で、{until}までに{saving:,}円安くなります。",
+            "「{plan}」に乗り換えるなら{month}が最もお得で、{until}までに{saving}安くなります。",
             **values,
         )
     return Text(
-        "わかっている金額だけで比べると、{month}に「{plan}」へ乗り換えた場合、{until}までに{saving:,}円安くなります。",
+        "わかっている金額では、{month}に「{plan}」へ乗り換えると、{until}までに{saving}安くなります。",
         **values,
     )
 
@@ -47,23 +46,34 @@ def findings(switch: Switch, move: Move, best: Timing) -> Iterator[Text]:
             start=best.start,
             end=best.leaving.date,
         )
-        if not best.is_planned:
-            yield Text(
-                "ご予定の日程（{start}に開通）より、{amount:,}円安くなります。",
-                start=switch.start,
-                amount=best.saving - move.saving,
-            )
-    yield Text("ご予定の日程の場合：{outlook}", outlook=outlook(switch, move))
-    if features := unconfirmed_features(move.cost.plan, switch.household):
+    else:
+        yield Text(
+            "「{plan}」にご予定の日程で乗り換えると、{difference}です。",
+            plan=move.cost.plan.name,
+            difference=Text("{amount:,}円の負担増", amount=-move.saving),
+        )
+    if lost := switch.present.set_discount:
+        yield Text("いまの携帯のセット割（月{amount:,}円）がなくなる分を含みます。", amount=lost)
+
+
+def limits(move: Move) -> Iterator[Text]:
+    if move.cost.building_needs:
         yield Text(
             "このプランを申し込めるのは、対象の建物（{features}）だけです。戸数と配線を選ぶと絞り込めます。",
-            features=features,
+            features=move.cost.building_needs,
         )
-    if unpriced := [*switch.present.unpriced, *move.cost.unpriced]:
-        yield Text(
-            "{items}がわからないため、結果は変わることがあります。",
-            items=[entry.item.label for entry in unpriced],
+
+
+def total_of(move: Move) -> Text:
+    """Both amounts, where a waiver rests on a list that we lack."""
+    total = marked(Text("{amount:,}円", amount=move.total), [move.cost], dated=False)
+    if move.waivable:
+        return Text(
+            "{total}（解約時の費用が免除されれば{amount:,}円）",
+            total=total,
+            amount=move.total - move.waivable,
         )
+    return total
 
 
 def difference(saving: int) -> Text:
@@ -120,7 +130,7 @@ def cautions(switch: Switch, catalog: Catalog) -> Iterator[Text]:
     if order is None:
         return
     options = [order.tariff.option[name] for name in order.request.options]
-    held = {option.need or option.id: option.label for option in options}
+    held = {o.need or o.id: o.label for o in options if o.need or o.section}
     wanted = switch.household.wanted
     if dropped := [label for name, label in held.items() if name not in wanted]:
         yield Text(

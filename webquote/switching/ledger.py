@@ -21,11 +21,23 @@ def _settled_month(contract: Contract) -> Month:
 
 
 class Ledger:
-    """Counts from the bill of `since`. `bill` and `leaving` reach at least as far as `through`."""
+    """Counts from the bill of `since`. `bill` and `leaving` reach at least as far as `through`.
 
-    def __init__(self, contract: Contract, since: Month, through: Month | None = None) -> None:
+    A `set_discount` comes off the household's spending each month, from the line's month `from_month`.
+    """
+
+    def __init__(
+        self,
+        contract: Contract,
+        since: Month,
+        through: Month | None = None,
+        set_discount: int = 0,
+        from_month: int = 1,
+    ) -> None:
         self._first = Month.of(contract.start)
-        self.settled = max(_settled_month(contract), since)
+        self._set_discount = set_discount
+        self._discounted_from = max(since, self._first + (from_month - 1))
+        self.settled = max(_settled_month(contract), self._discounted_from)
         last = max(self.settled, through or since)
         self._schedule = keep(contract, last - self._first + 1)
         self._paid = list(accumulate([bill.total for bill in self._schedule.bills], initial=0))
@@ -33,7 +45,11 @@ class Ledger:
 
     @property
     def settled_bill(self) -> int:
-        return self._schedule.bills[-1].total
+        """What each month costs the household from `settled` on."""
+        return self._schedule.bills[-1].total - self._set_discount
+
+    def _off_mobile_bills(self, month: Month) -> int:
+        return self._set_discount * max(0, month - self._discounted_from + 1)
 
     def bill(self, month: Month) -> Bill:
         return self._schedule.bills[month - self._first]
@@ -42,14 +58,19 @@ class Ledger:
         return self._schedule.exits[month - self._first]
 
     def spent_on_leaving(self, leaving: Exit) -> int:
-        return leaving.total - self._paid_before
+        return leaving.total - self._paid_before - self._off_mobile_bills(Month.of(leaving.date))
 
     def spent_by(self, month: Month) -> int:
         """The bills through `month`, and the works still unpaid then, which are owed in any case."""
         position = month - self._first
         known = min(position, len(self._schedule.bills) - 1)
-        billed = self._paid[known + 1] + (position - known) * self.settled_bill
-        return billed - self._paid_before + _unpaid_works(self._schedule.exits[known])
+        billed = self._paid[known + 1] + (position - known) * self._schedule.bills[-1].total
+        return (
+            billed
+            - self._paid_before
+            - self._off_mobile_bills(month)
+            + _unpaid_works(self._schedule.exits[known])
+        )
 
 
 def _unpaid_works(leaving: Exit) -> int:

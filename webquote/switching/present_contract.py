@@ -1,7 +1,7 @@
 """The contract that a visitor holds now, and what leaving it costs."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import cache, cached_property
 from typing import NamedTuple
@@ -9,17 +9,16 @@ from typing import NamedTuple
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.orders import Order
-from webquote.catalog.request import LATEST_DATE, MAX_MONTHS, MAX_YEARS_TO_END, QuoteRequest
+from webquote.catalog.request import LATEST_DATE, MAX_MONTHS
 from webquote.catalog.tariff import Plan, Tariff
 from webquote.engine.bills import Bill, Charges, Exit, Item, Window
-from webquote.engine.fees import Levy
+from webquote.engine.evidence import TYPED
 from webquote.engine.months import DAY, Month
 from webquote.engine.schedule import Contract, cancel, free_windows
 from webquote.engine.words import Text, Words
-from webquote.household.household import PHONE, Household
 from webquote.quoting import figures
-from webquote.quoting.price_list import PriceList
 
+MOST_INSTALMENTS = 120
 # Past the last month that a request can reach.
 _WINDOWS_UNTIL = (Month.of(LATEST_DATE) + MAX_MONTHS).last
 
@@ -68,6 +67,11 @@ def _unnamed(tariff: Tariff) -> Iterator[ExistingPlan]:
         )
 
 
+def typed_item(id: str, group: str, label: Text) -> Item:
+    """A bill's figures include tax, so the engine must add none."""
+    return Item(id, group, label, "", taxable=False).resting_on(TYPED)
+
+
 def unknown(label: Words, group: str = "") -> Unpriced:
     """A figure that we were not told. With a `group`, that part of the cost of leaving is unknown."""
     return Unpriced(Item("", group, label, ""), "exit" if group else "monthly")
@@ -86,6 +90,16 @@ class Present:
     plan: Plan | None = None
     knows_monthly: bool = True
     knows_windows: bool = True
+    # A month, off the mobile bills. It goes when the line does.
+    set_discount: int = 0
+    discount_until: Month | None = None
+    # What was taken at its dearest for want of an answer.
+    open_questions: tuple[Words, ...] = ()
+
+    def spent_leaving_on(self, end: date) -> int:
+        """From this month's bill on."""
+        since = Month.of(self.today)
+        return sum(bill.total for bill in cancel(self.contract, end).bills if bill.month >= since)
 
     def leaving(self, end: date) -> Exit:
         schedule = cancel(self.contract, end)
@@ -124,67 +138,4 @@ def _service_fees(bills: tuple[Bill, ...], since: Month) -> int:
         figures.sum_with_tax([line for line in b.lines if line.kind not in apart], b.tax_percent)
         for b in bills
         if b.month >= since
-    )
-
-
-def present_in_tariff(
-    prices: PriceList,
-    held: ExistingPlan,
-    household: Household,
-    *,
-    start: date,
-    applied: date,
-    settings: Mapping[str, str],
-    options: Mapping[str, int],
-) -> Present:
-    """Raises Refused. No campaign applies, since we cannot know which ones the customer took up."""
-    tariff, options = held.tariff, dict(options)
-    phones = [option.id for option in tariff.options if option.need == PHONE]
-    if held.plan and held.plan.service == "phone":
-        options = dict.fromkeys(phones, 1) | options
-    calls = household.calls if any(name in options for name in phones) else ()
-    prices_calls = "calls" in tariff.entry_list
-    # The end only decides which revisions the order's notes mention.
-    horizon = min(
-        Month.of(household.start) + household.months,
-        Month.of(start) + 12 * (MAX_YEARS_TO_END - 1),
-    )
-    request = QuoteRequest(
-        tariff=tariff.id,
-        choices={**held.choices, **settings},
-        options=options,
-        lists={"calls": calls if prices_calls else ()},
-        start=start,
-        applied=applied,
-        end=horizon.last,
-        prefecture=household.prefecture,
-        city=household.city,
-    )
-    order = replace(prices, campaigns=()).quote(request).order
-    # A line that is in use is within the area, wherever the new one is wanted.
-    order = replace(order, notes=tuple(note for note in order.notes if note.topic != "area"))
-    unpriced = [entry for entry in order.unpriced if not _is_past(entry, order, household.applied)]
-    if calls and not prices_calls:
-        unpriced.append(unknown(Text("通話料")))
-    assumption = Text(
-        "お申し込み時のキャンペーンやセット割は含みません。請求額と異なる場合は、「その他の会社」を選んで金額を入力してください。"
-    )
-    return Present(
-        held.name,
-        order.contract,
-        household.applied,
-        tuple(unpriced),
-        (assumption,),
-        order,
-        held.plan,
-    )
-
-
-def _is_past(entry: Unpriced, order: Order, today: date) -> bool:
-    """Initial fees, and a levy from before its first known amount, are paid whatever one does."""
-    if entry.timing == "initial":
-        return True
-    return any(
-        isinstance(fee, Levy) and fee.item.id == entry.item.id and fee.rate.change_dates[0] <= today
-        for fee in order.contract.fees
     )

@@ -1,10 +1,9 @@
 """Compiles figures typed from another carrier's bill into the engine's rules."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 
 from webquote.catalog.compiler import Unpriced
-from webquote.engine.bills import Item
 from webquote.engine.exits import ExitFee, Term
 from webquote.engine.fees import Fee, Instalments, Part, Recurring
 from webquote.engine.money import Rate
@@ -12,23 +11,14 @@ from webquote.engine.months import Month
 from webquote.engine.periods import Period
 from webquote.engine.schedule import Contract
 from webquote.engine.words import Text, Words
-from webquote.switching.present_contract import Present, unknown
+from webquote.household.typed_offer import NO_END
+from webquote.switching.present_contract import Present, typed_item, unknown
 
-MOST_INSTALMENTS = 120
-# Stands in for a term of unknown length, so that no second window is ever reached.
-_CENTURY = 1200
-
-
-def _item(id: str, group: str, label: Text) -> Item:
-    """A bill's figures include tax, so the engine must add none."""
-    return Item(id, group, label, "", taxable=False)
-
-
-_MONTHLY = _item("monthly", "internet", Text("月額料金"))
-_FEE = _item("fee", "fee", Text("解除料"))
-_INSTALMENT = _item("instalment", "works", Text("工事費の分割払い"))
-_BALANCE = _item("balance", "works", Text("工事費残債"))
-_REMOVAL = _item("removal", "removal", Text("撤去工事費"))
+_MONTHLY = typed_item("monthly", "internet", Text("月額料金"))
+_FEE = typed_item("fee", "fee", Text("解除料"))
+_INSTALMENT = typed_item("instalment", "works", Text("工事費の分割払い"))
+_BALANCE = typed_item("balance", "works", Text("工事費残債"))
+_REMOVAL = typed_item("removal", "removal", Text("撤去工事費"))
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,16 +38,7 @@ class TypedFigures:
     instalment: int | None = None
     removal: int | None = None
     prorated: bool = False
-
-
-@dataclass(frozen=True, slots=True)
-class _TermFrom(Term):
-    """A term placed by its renewal month, because the visitor is not asked for a start date."""
-
-    first: Month = field(kw_only=True)
-
-    def first_month(self, start: date) -> Month:
-        return self.first
+    set_discount: int | None = 0
 
 
 class _Draft:
@@ -74,9 +55,9 @@ class _Draft:
             return
         self.fees.append(Recurring(_MONTHLY, (Part(Rate(monthly)),), Period(prorated=prorated)))
         self.assumptions.append(
-            Text("月額料金は今後も変わらず、解約月は解約日までの日割りになるものとしています。")
+            Text("解約月は解約日までの日割りになるものとしています。")
             if prorated
-            else Text("月額料金は今後も変わらず、解約月も日割りなしで全額かかるものとしています。")
+            else Text("解約月も日割りなしで全額かかるものとしています。")
         )
 
     def add_term(self, typed: TypedFigures) -> None:
@@ -96,7 +77,7 @@ class _Draft:
                 )
             return None
         if not typed.free_months:
-            return _TermFrom(1, first=typed.renewal + -1)
+            return Term(1, first=typed.renewal + -1)
         if not typed.term:
             self.unpriced.append(unknown(Text("契約期間")))
             self.assumptions.append(
@@ -104,8 +85,8 @@ class _Draft:
                     "契約期間がわからないため、入力された更新月のほかは解除料がかかるものとしています。"
                 )
             )
-        months = typed.term or _CENTURY
-        return _TermFrom(months, free_months=typed.free_months, first=typed.renewal + (1 - months))
+        months = typed.term or NO_END
+        return Term(months, free_months=typed.free_months, first=typed.renewal + (1 - months))
 
     def add_works(self, balance: int | None, instalment: int | None) -> None:
         if balance is None:
@@ -139,14 +120,17 @@ def present_as_typed(typed: TypedFigures, tax: Rate, today: date) -> Present:
     draft.add_term(typed)
     draft.add_works(typed.balance, typed.instalment)
     draft.add_removal(typed.removal)
+    if typed.set_discount is None:
+        draft.unpriced.append(unknown(Text("いまの携帯のセット割")))
     # Begun last month, the contract has a whole bill and its first instalment in this one.
     start = (Month.of(today) + -1).first
     return Present(
-        Text("その他の会社（入力された金額）"),
+        Text("いまの回線"),
         Contract(start, tax, tuple(draft.fees), exit_rules=tuple(draft.exit_rules)),
         today,
         tuple(draft.unpriced),
         tuple(draft.assumptions),
         knows_monthly=typed.monthly is not None,
         knows_windows=draft.knows_windows,
+        set_discount=typed.set_discount or 0,
     )

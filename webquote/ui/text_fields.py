@@ -5,6 +5,7 @@ from typing import Any
 
 from wtforms import StringField, ValidationError
 
+from webquote.i18n import say
 from webquote.store.accounts import is_one_line
 
 
@@ -32,8 +33,10 @@ class LineField(StringField):
     def pre_validate(self, form: Any) -> None:
         label = str(self.label.text).removesuffix("（任意）")
         if not self.data and not self.optional:
-            raise ValidationError(f"{label}を入力してください。")
+            raise ValidationError(say("{label}を入力してください。", label=label))
         if len(self.data) > self.longest:
-            raise ValidationError(f"{label}は{self.longest}文字以内で入力してください。")
+            raise ValidationError(
+                say("{label}は{count}文字以内で入力してください。", label=label, count=self.longest)
+            )
         if not is_one_line(self.data):
-            raise ValidationError(f"{label}に、改行や制御文字は使えません。")
+            raise ValidationError(say("{label}に、改行や制御文字は使えません。", label=label))

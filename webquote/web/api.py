@@ -39,7 +39,9 @@ def compare() -> Response:
         return _json(errors_json(Refused(Fault("basis", UNKNOWN_BASIS))), 422)
     page = ComparisonPage(public_setup(), request.args)
     if page.comparison is None:
-        faults = [Fault(field.name, message) for field in page.form for message in field.errors]
+        faults = [
+            Fault(field.name, message) for field in page.form.all_fields for message in field.errors
+        ]
         return _json(errors_json(Refused(*faults)), 422)
     return _json(
         comparison_json(page.comparison, page.costs, page.setup.prices.basis, page.notices)

@@ -54,7 +54,9 @@ class _IssuePage:
             earlier=earlier,
             changes=differences(earlier.offer, offer) if earlier and offer else None,
             notices=list(dict.fromkeys(self.comparison.notices)),
-            faults=[message for field in self.comparison.form for message in field.errors],
+            faults=[
+                message for field in self.comparison.form.all_fields for message in field.errors
+            ],
             problem=problem or (_UNCONFIRMED if self.is_unconfirmed else ""),
             action=f"{url_for('counter.new_quote', visit=None)}?{query}&{urlencode(place)}",
             back=f"{url_for('counter.counter')}?{query}",
@@ -63,10 +65,12 @@ class _IssuePage:
 
 def _selection(page: ComparisonPage, key: str | None) -> Selection | None:
     for pin in page.pins:
-        if pin.cost.key == key:
+        if pin.cost.key == key and not pin.cost.is_typed:
             return Selection(page.setup.prices, pin.cost, urlencode(pin.query), pin.warning)
     cost = page.cost(key)
-    return Selection(page.setup.prices, cost, urlencode(page.form.written())) if cost else None
+    if cost is None or cost.is_typed:
+        return None
+    return Selection(page.setup.prices, cost, urlencode(page.form.written()))
 
 
 def _earlier_quote() -> OpenedQuote | None:

@@ -15,7 +15,8 @@ from webquote.catalog.reports import BASES
 from webquote.catalog.request import MAX_MONTHS, Channel, Entry
 from webquote.engine.words import Text, Words
 from webquote.household import household as vocabulary
-from webquote.household.household import PHONE, SERVICES, Household
+from webquote.household.household import PHONE, SERVICES, Household, Phones
+from webquote.household.pages.offer_form import AmountField, OfferForm
 from webquote.household.questionnaire import AddOn, Charge, Questionnaire, questionnaire
 from webquote.household.ranking import SORTINGS
 from webquote.i18n import say
@@ -28,14 +29,14 @@ from webquote.ui.fields import (
     LinkedForm,
     MonthsField,
     Query,
-    YenField,
     first_working_day,
 )
 
 _LEAD_TIME = timedelta(days=14)
 _USUAL_CALL_MINUTES = 3
+_MOBILES, _MOST_MOBILE_LINES = ("mobile", "mobile2"), 30
 KNOWN = "known-"
-_MOST_KNOWN, _MOST_KNOWN_YEN = 40, 1_000_000
+_MOST_KNOWN = 40
 _UNKNOWN = ("", Text("わからない"))
 
 
@@ -84,6 +85,7 @@ class HouseholdForm(LinkedForm):
         ]
         super().__init__(answers, start=clock.working_day_from(applied + _LEAD_TIME))
         self.applied = applied
+        self.offer = OfferForm(query)
         self.withdrawn = list(self._drop_withdrawn(query))
         if not self["city"].data.startswith(self["prefecture"].data):
             self["city"].data = ""
@@ -94,7 +96,7 @@ class HouseholdForm(LinkedForm):
 
     def _drop_withdrawn(self, query: "MultiDict[str, str]") -> Iterator[Text]:
         """A link may be older than the catalog. It still opens, and says what was dropped."""
-        for field, gone in self.drop_unknown_values():
+        for field, gone in (*self.drop_unknown_values(), *self.offer.drop_unknown_values()):
             yield Text(
                 "{label}の「{values}」は現在お選びいただけないため、条件から外しました。",
                 label=field.label.text,
@@ -117,6 +119,13 @@ class HouseholdForm(LinkedForm):
                 "「{names}」は現在お選びいただけないため、条件から外しました。",
                 names=[echoed(name.partition("-")[2]) for name in unknown[:5]],
             )
+
+    def validate(self, extra_validators: Any = None) -> bool:
+        return all([super().validate(extra_validators), self.offer.validate()])
+
+    @property
+    def all_fields(self) -> list[Field]:
+        return [*self, *self.offer]
 
     def quantity(self, add_on: AddOn) -> int:
         if add_on.max == 1:
@@ -155,8 +164,15 @@ class HouseholdForm(LinkedForm):
             calls=tuple(self._calls()) if PHONE in needs else (),
             declared=frozenset(self["declared"].data),
             known=self.known,
+            phones=tuple(self._phones()),
             counts_rewards=bool(self.rewards.data),
         )
+
+    def _phones(self) -> Iterator[Phones]:
+        for name in _MOBILES:
+            lines, older = self[f"{name}-lines"].data or 0, self[f"{name}-older-lines"].data or 0
+            if self[name].data and lines + older:
+                yield Phones(self[name].data, lines, older)
 
     @property
     def known(self) -> dict[str, int]:
@@ -194,7 +210,7 @@ class HouseholdForm(LinkedForm):
     @cached_property
     def answers(self) -> Query:
         """As `written`, which a page needs for every link."""
-        return self.written()
+        return [*self.written(), *self.offer.written()]
 
 
 @cache
@@ -224,12 +240,36 @@ def form_for(catalog: Catalog) -> type[HouseholdForm]:
             )
     for name, setting in questions.settings.items():
         fields[f"x-{name}"] = _setting_field(setting.choice, setting.default)
-    return type("CatalogHouseholdForm", (HouseholdForm,), fields | _call_fields(questions))
+    return type(
+        "CatalogHouseholdForm",
+        (HouseholdForm,),
+        fields | _call_fields(questions) | _mobile_fields(catalog),
+    )
+
+
+def _mobile_fields(catalog: Catalog) -> dict[str, object]:
+    names: dict[str, Words] = {id: mobile.name for id, mobile in catalog.mobiles.items()}
+    counted: dict[str, Any] = {
+        "unit": "回線",
+        "minimum": 0,
+        "maximum": _MOST_MOBILE_LINES,
+        "optional": True,
+    }
+    fields: dict[str, object] = {
+        "mobile": ChoiceField(
+            "携帯電話の会社", choices={"": Text("その他・なし"), **names}, default=""
+        ),
+        "mobile2": ChoiceField("ご家族のもう1社", choices={"": Text("なし"), **names}, default=""),
+    }
+    for name in _MOBILES:
+        fields[f"{name}-lines"] = IntegerField("通常のプラン", default=1, **counted)
+        fields[f"{name}-older-lines"] = IntegerField("旧・小容量プラン", **counted)
+    return fields
 
 
 def _known_field(charge: Charge) -> Any:
     label = say("{label}：{value}", label=charge.tariff.name, value=charge.label)
-    return YenField(label, minimum=0, maximum=_MOST_KNOWN_YEN, optional=True)
+    return AmountField(label)
 
 
 def _setting_field(choice: Choice, default: str) -> Field:

@@ -24,6 +24,7 @@ from webquote.household.pages.form import KNOWN, form_for
 from webquote.household.questionnaire import AddOn, charge_key
 from webquote.household.ranking import CarrierPlans, Comparison, compare
 from webquote.household.savings import savings
+from webquote.household.transfers import ARRIVING, TRANSFER
 from webquote.household.unlocks import Answer, Unlock, unlocks
 from webquote.quoting.price_list import PriceList
 from webquote.ui.context import public_origin
@@ -67,13 +68,17 @@ class ComparisonPage:
         self.pin_values = pins.pinned_values(query)
         if self.form.validate():
             household = self.form.household(setup.channel)
-            self.comparison = compare(setup.prices, household)
+            self.comparison = compare(setup.prices, household, self.form.offer.offer())
             self.pins = list(
                 pins.read_pins(
                     self.pin_values, self.form, setup.prices, setup.channel, self.notices
                 )
             )
             self.pin_values = [pin.value for pin in self.pins]
+            if household.phones and setup.prices.basis == "terms":
+                self.notices.append(
+                    Text("携帯のセット割は参考価格のため、約款の料金だけの比較には含めていません。")
+                )
             if assumed := self.form.start.assumption:
                 self.notices.append(assumed)
             if household.start < setup.applied:
@@ -187,6 +192,7 @@ class ComparisonPage:
         return [
             *summary.home_in_words(self.setup.prices.catalog, household),
             SERVICES[household.service].label,
+            *summary.phones_in_words(self.setup.prices.catalog, household),
             *([SPEEDS[household.speed].label] if household.speed != Household.speed else []),
             *([] if household.term is None else [term_label(household.term)]),
             Text("{day}に利用開始", day=household.start),
@@ -236,6 +242,17 @@ class ComparisonPage:
         """The fields in which its unpriced charges can be entered."""
         keys = (charge_key(cost.tariff, entry.item.id) for entry in cost.unpriced)
         return [KNOWN + key for key in keys if key in self.form.questions.charges]
+
+    @property
+    def is_transfer(self) -> bool:
+        return (
+            self.comparison is not None
+            and self.comparison.household.settings.get(ARRIVING) == TRANSFER
+        )
+
+    @property
+    def plans_without_set_discount(self) -> list[str]:
+        return [m.none_on for m in self.setup.prices.catalog.mobiles.values() if m.none_on]
 
     @property
     def known_fields(self) -> list[Field]:

@@ -12,7 +12,7 @@ from webquote.ui.pdf_responses import pdf_response, refusal_of
 def comparison_pdf(setup: PageSetup) -> Response:
     page = ComparisonPage(setup, request.args)
     if page.comparison is None:
-        raise refusal_of(message for field in page.form for message in field.errors)
+        raise refusal_of(message for field in page.form.all_fields for message in field.errors)
     warnings = [
         Text("{label}：{reason}", label=pin.cost.plan.name, reason=pin.warning)
         for pin in page.pins

@@ -12,6 +12,7 @@ from webquote.household.costs import PlanCost
 from webquote.household.fit import misfit
 from webquote.household.ordering import cost_of
 from webquote.household.pages.form import KNOWN, HouseholdForm
+from webquote.household.typed_offer import OFFER, offer_cost
 from webquote.quoting.price_list import PriceList
 from webquote.typed import echoed
 from webquote.ui.fields import Query
@@ -42,7 +43,7 @@ class Pin(NamedTuple):
 
 
 def _is_of_the_page(name: str) -> bool:
-    return name in _SHARED or name in _FILTERS or name.startswith(KNOWN)
+    return name in _SHARED or name in _FILTERS or name.startswith((KNOWN, "mobile", f"{OFFER}-"))
 
 
 def own_answers(form: HouseholdForm) -> str:
@@ -71,6 +72,11 @@ def read_pins(
     page = [pair for pair in form.answers if _is_of_the_page(pair[0])]
     for number, value in enumerate(values[:MOST_PINS], 1):
         plan_id, _, own = value.partition("?")
+        if plan_id == OFFER:
+            if offer := form.offer.offer():
+                cost = offer_cost(prices, offer, form.household(channel), f"pin-{number}")
+                yield Pin(OFFER, cost, form.answers, None)
+            continue
         if plan_id not in plans:
             notices.append(
                 Text(

@@ -18,6 +18,7 @@ for helper in (
     household.term_label,
     household.stay_label,
     summary.conditions_of,
+    summary.term_of,
     summary.free_in_brief,
     summary.later_monthly,
     wording.reward_in_words,

@@ -11,13 +11,15 @@ from wtforms import Field, ValidationError
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.conditions import Fact
 from webquote.catalog.questions import Choice, Value
-from webquote.catalog.request import Fault
+from webquote.catalog.request import MAX_MONTHS, Fault
 from webquote.engine.months import Month
 from webquote.engine.words import Text
 from webquote.household.household import term_label
+from webquote.household.pages.offer_form import FREE_MONTHS, AmountField
 from webquote.i18n import say
-from webquote.switching.present_contract import ExistingPlan, existing_plans
-from webquote.switching.typed_contract import MOST_INSTALMENTS, TypedFigures
+from webquote.switching.bill_extras import BillExtras
+from webquote.switching.present_contract import MOST_INSTALMENTS, ExistingPlan, existing_plans
+from webquote.switching.typed_contract import TypedFigures
 from webquote.ui.fields import (
     ChoiceField,
     ChoicesField,
@@ -27,39 +29,75 @@ from webquote.ui.fields import (
     MonthField,
     YenField,
     first_day,
+    last_day,
     mid_month,
 )
 
-_MOST_YEN = 1_000_000
 _LONGEST_TERM = 60
 _TERMS = {
     "": Text("わからない"),
     **{str(months): term_label(months) for months in range(0, _LONGEST_TERM + 1, 12)},
 }
-_FREE_MONTHS = {
-    **{str(months): Text("{months}か月間", months=months) for months in (1, 2, 3)},
-    "0": Text("それ以降ずっと（自動更新なし）"),
+
+
+WANTS = {
+    "switch": Text("乗り換え"),
+    "cancel": Text("解約"),
+    "move": Text("引越し"),
+    "change": Text("プラン変更"),
 }
 
 
-class OverlapForm(LinkedForm):
+class WantForm(LinkedForm):
+    """What the visitor wants, and when. A new line's own dates are the comparison's."""
+
+    want = ChoiceField("したいこと", choices=WANTS, default="switch")
     overlap = IntegerField("両方の回線を使う日数", unit="日", minimum=0, maximum=90, default=7)
+    on = DateField("解約・変更の予定日", optional=True, day_of=last_day)
+
+    def __init__(self, query: "MultiDict[str, str]", today: date) -> None:
+        super().__init__(query, on=Month.of(today).last)
+        self.on.default = Month.of(today).last
+        self.on.minimum, self.on.maximum = today, (Month.of(today) + MAX_MONTHS).last
+
+
+class ExtrasForm(LinkedForm):
+    """For any present contract. Blank means that there is none."""
+
+    discount = AmountField("期間限定の割引（月額）")
+    until = MonthField("割引の最終月", optional=True)
+    other = AmountField("そのほかの解約時の費用")
+
+    def __init__(self, query: "MultiDict[str, str]", today: date) -> None:
+        super().__init__(query, prefix="bill")
+        self.until.minimum, self.until.maximum = (
+            Month.of(today).first,
+            (Month.of(today) + MAX_MONTHS).last,
+        )
+
+    def extras(self) -> BillExtras:
+        return BillExtras(
+            discount=self.discount.data or 0,
+            discount_until=Month.of(self.until.data) if self.until.data else None,
+            other_exit=self.other.data or 0,
+        )
 
 
 class BillForm(LinkedForm):
     """Another carrier's figures."""
 
-    monthly = YenField("月額料金", minimum=0, maximum=_MOST_YEN, optional=True)
+    monthly = AmountField("月額料金")
     prorated = ChoiceField(
         "解約月の料金", choices={"no": Text("全額"), "yes": Text("日割り")}, default="no"
     )
-    fee = YenField("解除料（違約金）", minimum=0, maximum=_MOST_YEN, optional=True)
+    fee = AmountField("解除料（違約金）")
     term = ChoiceField("いまの契約期間", choices=_TERMS, default="")
     renewal = MonthField("次の更新月", optional=True)
-    free = ChoiceField("更新月の長さ", choices=_FREE_MONTHS, default="1")
-    balance = YenField("工事費残債", minimum=0, maximum=_MOST_YEN, optional=True)
-    instalment = YenField("毎月の分割額", minimum=0, maximum=_MOST_YEN, optional=True)
-    removal = YenField("撤去工事費", minimum=0, maximum=_MOST_YEN, optional=True)
+    free = ChoiceField("更新月の長さ", choices=FREE_MONTHS, default="1")
+    balance = AmountField("工事費残債")
+    instalment = AmountField("毎月の分割額")
+    removal = AmountField("撤去工事費")
+    mobile = AmountField("いまの携帯のセット割（月額の合計）")
 
     def __init__(self, query: "MultiDict[str, str]", today: date) -> None:
         super().__init__(query, prefix="bill")
@@ -75,7 +113,7 @@ class BillForm(LinkedForm):
                 )
             )
 
-    def figures(self) -> TypedFigures:
+    def figures(self, has_phones: bool) -> TypedFigures:
         return TypedFigures(
             monthly=self.monthly.data,
             prorated=self.prorated.data == "yes",
@@ -86,6 +124,7 @@ class BillForm(LinkedForm):
             balance=self.balance.data,
             instalment=self.instalment.data,
             removal=self.removal.data,
+            set_discount=self.mobile.data if has_phones else 0,
         )
 
 
@@ -138,9 +177,10 @@ def details_form_for(catalog: Catalog, id: str) -> type[DetailsForm]:
                 option.label, minimum=0, maximum=option.max, optional=True
             )
     facts: dict[str, Fact] = dict(held.choices)
+    brought = {name for mobile in catalog.mobiles.values() for name in mobile.sets}
     asked = []
     for choice in tariff.settings:
-        if choice.id in held.choices or not _may_apply(choice, facts):
+        if choice.id in held.choices or choice.id in brought or not _may_apply(choice, facts):
             continue
         if field := _setting_field(choice, facts):
             fields[f"x-{choice.id}"] = field
@@ -165,6 +205,10 @@ def _setting_field(choice: Choice, facts: Mapping[str, Fact]) -> Field | None:
     values = {value.id: value.label for value in choice.values if _may_apply(value, facts)}
     if len(values) < 2:
         return None
+    if choice.ask_dearest:
+        return ChoiceField(
+            choice.label, choices=[("", Text("わからない")), *values.items()], default=""
+        )
     default = next((d.value for d in choice.defaults if d.applies(facts)), choice.default)
     if default in values:
         return ChoiceField(choice.label, choices=values, default=default)

@@ -10,71 +10,98 @@ from wtforms import Field
 
 from webquote import typed
 from webquote.catalog.request import Refused
+from webquote.documents.calendar import Event
 from webquote.engine.months import Month
-from webquote.engine.words import Text
-from webquote.household.household import Household
+from webquote.engine.words import Text, Words
+from webquote.household import transfers
 from webquote.household.pages.page import ComparisonPage, PageSetup
+from webquote.household.transfers import ARRIVING, LEAVING, TRANSFER
 from webquote.i18n import say
-from webquote.switching import advice
+from webquote.switching import reminders, verdicts
+from webquote.switching.bill_extras import with_extras
+from webquote.switching.held_contract import HeldAnswers, present_in_tariff
 from webquote.switching.moves import Move, Switch, Timing, best_of
-from webquote.switching.pages.forms import BillForm, DatesForm, OverlapForm, details_form_for
+from webquote.switching.pages.forms import (
+    BillForm,
+    DatesForm,
+    ExtrasForm,
+    WantForm,
+    details_form_for,
+)
+from webquote.switching.plan_change import Weighed, before_leaving, changes, weighed_over
 from webquote.switching.present_contract import (
     ExistingPlan,
     Present,
     existing_plans,
-    present_in_tariff,
 )
 from webquote.switching.typed_contract import present_as_typed
+from webquote.switching.verdicts import Verdict
+from webquote.switching.waiting import waiting
 from webquote.typed import echoed
-from webquote.ui.fields import Query
 
 OTHER = "other"
 
 
-def example(today: date) -> Query:
-    """A made-up bill, and no carrier's prices."""
-    return [
-        ("bill-monthly", "6930"),
-        ("bill-fee", "10450"),
-        ("bill-term", "24"),
-        ("bill-renewal", str(Month.of(today) + 4)),
-        ("bill-free", "3"),
-        ("bill-balance", "8800"),
-        ("bill-instalment", "880"),
-        ("bill-removal", "0"),
-    ]
-
-
 class SwitchPage:
-    """`new` is the comparison of new lines. `switch` is None when a form has errors."""
+    """`new` is the comparison of new lines. `present` is None until the forms can be read."""
 
     def __init__(self, setup: PageSetup, path: str, query: "MultiDict[str, str]") -> None:
         self.path = path
-        self._setup, self._today = setup, setup.applied
+        self.setup, self.today = setup, setup.applied
         self.notices: list[Text] = []
         query = query.copy()
-        if not any(name.startswith(("from", "bill-")) for name in query):
-            query.update(example(self._today))
         query.poplist("pin")
+        self.offers = existing_plans(setup.prices.catalog)
+        self.carrier, self.held = self._holding(query)
+        self.source = self.held.id if self.held else OTHER
+        self.shown = f"{self.carrier}:{self.source}"
+        self.source_changed = query.get("from-shown", self.shown) != self.shown
+        self.carrier_changed = query.get("from-shown", self.shown).partition(":")[0] != self.carrier
+        self.wants = WantForm(query, self.today)
+        self.wants.drop_unknown_values()
         self._drop_past_start(query)
+        self._drop_impossible_transfer(query)
         self.new = ComparisonPage(setup, query)
         self.notices += self.new.notices
-        self.offers = existing_plans(setup.prices.catalog)
-        self.held = self._held(query.get("from", OTHER))
-        self.source = self.held.id if self.held else OTHER
-        self.source_changed = query.get("from-shown", self.source) != self.source
-        self.bill = BillForm(query, self._today)
-        self.dates = DatesForm(query, self._today)
-        self.overlap = OverlapForm(query)
+        self.bill = BillForm(query, self.today)
+        self.extras = ExtrasForm(query, self.today)
+        self.dates = DatesForm(query, self.today)
         self.details = self.held and details_form_for(setup.prices.catalog, self.held.id)(query)
         own = [self.dates, self.details] if self.details else [self.bill]
-        self._forms = [*own, self.overlap]
+        self._forms = [*own, self.extras, self.wants]
         self._drop_withdrawn(query)
-        faulty = [form for form in self._forms if not form.validate()]
-        self.notices += filter(None, (self.dates.start.assumption, self.dates.applied.assumption))
-        self.switch = None if faulty else self._switch()
+        self.needs_plan = self.carrier != OTHER and self.held is None
+        self.needs_start = bool(self.held and "from-shown" in query and not query.get("from-start"))
+        faulty = [form for form in self._forms if not (self.needs_start or form.validate())]
+        self.notices += filter(
+            None,
+            (field.assumption for field in (self.dates.start, self.dates.applied, self.wants.on)),
+        )
+        self.present = None if faulty or self.needs_plan or self.needs_start else self._present()
         self.plan_key = echoed(query.get("plan", ""))
         self.chosen = self._chosen(self.plan_key)
+
+    def _holding(self, query: "MultiDict[str, str]") -> tuple[str, ExistingPlan | None]:
+        """A link names the plan alone. The form also names the carrier, which then comes first."""
+        tariffs = {offer.tariff.id for offer in self.offers.values()}
+        carrier, id = query.get("from-carrier", ""), query.get("from", "")
+        if carrier == OTHER or carrier in tariffs:
+            held = self.offers.get(id)
+            return carrier, held if held and held.tariff.id == carrier else None
+        held = self._held(id)
+        return held.tariff.id if held else OTHER, held
+
+    def _drop_impossible_transfer(self, query: "MultiDict[str, str]") -> None:
+        is_elsewhere = self.want == "move" or (
+            self.held and not transfers.offers(self.held.tariff, ARRIVING)
+        )
+        if is_elsewhere and query.get(f"x-{ARRIVING}") == TRANSFER:
+            del query[f"x-{ARRIVING}"]
+            self.notices.append(
+                Text(
+                    "いまの回線は転用・事業者変更できないため、新しく配線するものとして計算しています。"
+                )
+            )
 
     def _drop_past_start(self, query: "MultiDict[str, str]") -> None:
         # What cannot be read is left for the form to report.
@@ -85,7 +112,7 @@ class SwitchPage:
                 if typed.is_month_alone(text)
                 else typed.parse_date(text)
             )
-            if start < self._today:
+            if start < self.today:
                 del query["start"]
                 self.notices.append(
                     Text(
@@ -124,34 +151,61 @@ class SwitchPage:
                 )
             )
 
-    def _switch(self) -> Switch | None:
-        comparison = self.new.comparison
-        present = comparison and self._present(comparison.household)
-        if not (comparison and present):
+    def _present(self) -> Present | None:
+        if self.new.comparison is None:
             return None
-        return Switch(self._setup.prices, present, comparison, self.overlap.overlap.data or 0)
-
-    def _present(self, household: Household) -> Present | None:
-        prices, start = self._setup.prices, self.dates.start.data
+        prices, household = self.setup.prices, self.new.comparison.household
         if self.details is None:
-            return present_as_typed(self.bill.figures(), prices.catalog.tax, self._today)
-        assert start is not None
-        try:
-            return present_in_tariff(
-                prices,
-                self.details.held,
-                household,
-                start=start,
-                applied=self.dates.applied.data or start,
-                settings=self.details.settings(),
-                options=self.details.options(),
+            figures = self.bill.figures(has_phones=bool(household.phones))
+            return with_extras(
+                present_as_typed(figures, prices.catalog.tax, self.today), self.extras.extras()
             )
+        held, settings = self.details.held, self.details.settings()
+        if self.is_transfer and transfers.offers(held.tariff, LEAVING):
+            settings[LEAVING] = TRANSFER
+        assert self.dates.start.data is not None
+        answers = HeldAnswers(
+            held=held,
+            start=self.dates.start.data,
+            applied=self.dates.applied.data,
+            settings=settings,
+            options=self.details.options(),
+        )
+        try:
+            return with_extras(present_in_tariff(prices, answers, household), self.extras.extras())
         except Refused as refusal:
             for fault in refusal.faults:
                 # The plan is one of the tariff's own, so only its date can rule it out.
                 field = self.details.field_of(fault) or self.dates.applied
                 field.errors = [*field.errors, say(fault.message)]
             return None
+
+    @property
+    def want(self) -> str:
+        return str(self.wants.want.data)
+
+    @property
+    def is_transfer(self) -> bool:
+        return self.want == "switch" and self.new.is_transfer
+
+    @property
+    def could_transfer(self) -> bool:
+        can = self.held is not None and transfers.offers(self.held.tariff, ARRIVING)
+        return can and self.want == "switch" and not self.is_transfer
+
+    @cached_property
+    def switch(self) -> Switch | None:
+        """For those who want a new line."""
+        if not (self.present and self.new.comparison and self.want in ("switch", "move")):
+            return None
+        return Switch(
+            self.present, self.new.comparison, self.wants.overlap.data or 0, self.want == "move"
+        )
+
+    @property
+    def end(self) -> date:
+        """The planned day of leaving, or of changing plan."""
+        return self.switch.end if self.switch else self.wants.on.data or Month.of(self.today).last
 
     def _chosen(self, key: str) -> Move | None:
         if not (key and self.switch and self.switch.moves):
@@ -169,11 +223,15 @@ class SwitchPage:
 
     @property
     def fields(self) -> list[Field]:
-        return [field for form in (*self._forms, self.new.form) for field in form]
+        return [*(field for form in self._forms for field in form), *self.new.form.all_fields]
 
     @property
-    def is_example(self) -> bool:
-        return self.held is None and self.bill.written() == example(self._today)
+    def has_errors(self) -> bool:
+        return any(field.errors for field in self.fields)
+
+    @property
+    def is_answered(self) -> bool:
+        return self.present is not None and self.verdict.sentence is not verdicts.NO_MONTHLY
 
     @property
     def move(self) -> Move | None:
@@ -182,7 +240,7 @@ class SwitchPage:
 
     @cached_property
     def timings(self) -> list[Timing]:
-        if not (self.switch and self.move):
+        if not (self.switch and self.move and self.want == "switch"):
             return []
         return self.switch.timings(self.move)
 
@@ -191,16 +249,61 @@ class SwitchPage:
         return best_of(self.timings) if self.timings else None
 
     @cached_property
-    def verdict(self) -> Text | None:
-        return advice.verdict(self.switch, self.move, self.best) if self.switch else None
+    def plan_changes(self) -> list[Weighed]:
+        """Over the planned stay, counted from the month of the change."""
+        assert self.present is not None
+        end = (Month.of(self.end) + ((self.new.form.months.data or 1) - 1)).last
+        return weighed_over(list(changes(self.setup.prices, self.present, self.end)), end)
+
+    @cached_property
+    def verdict(self) -> Verdict:
+        present = self.present
+        if present is None:
+            if self.has_errors:
+                return Verdict(Text("入力内容をご確認ください。"), [])
+            return Verdict(
+                Text("いまのプランを選んでください。")
+                if self.needs_plan
+                else Text("いまの回線のご利用開始日を入力してください。"),
+                [],
+            )
+        if self.want == "change":
+            return verdicts.on_changing_plan(present, self.plan_changes)
+        wait = waiting(present, self.end)
+        if self.switch and self.switch.is_moving:
+            return verdicts.on_moving(self.switch, wait)
+        least = present.spent_leaving_on(wait.leaving.date if wait else self.end)
+        first = before_leaving(
+            list(changes(self.setup.prices, present, self.today)), self.end, least
+        )
+        if self.switch:
+            return verdicts.on_switching(self.switch, self.move, self.best, wait, first)
+        return verdicts.on_cancelling(present, self.end, wait, first)
+
+    @cached_property
+    def events(self) -> list[Event]:
+        if self.present is None:
+            return []
+        new = reminders.of_new_line(self.move.cost) if self.move else ()
+        return sorted([*reminders.of_present(self.present), *new], key=lambda event: event.first)
+
+    @property
+    def conditions(self) -> list[Words]:
+        """The main answers in words, for the folded form."""
+        if self.present is None or not self.is_answered:
+            return [Text("いまのご契約を入力")]
+        if self.switch:
+            return [self.present.name, Text("{day}に新しい回線を開通", day=self.switch.start)]
+        return [self.present.name, Text("{day}の予定", day=self.end)]
+
+    @property
+    def query(self) -> str:
+        """The page's whole state."""
+        source = ("from-carrier", self.carrier) if self.needs_plan else ("from", self.source)
+        own = [pair for form in self._forms for pair in form.written()]
+        plan = [("plan", self.chosen.cost.key)] if self.chosen else []
+        return f"{urlencode([source, *own, *plan])}&{self.new.query}"
 
     @property
     def url(self) -> str:
-        """The page's whole state."""
-        own = [pair for form in self._forms for pair in form.written()]
-        plan = [("plan", self.chosen.cost.key)] if self.chosen else []
-        return f"{self.path}?{urlencode([('from', self.source), *own, *plan])}&{self.new.query}"
-
-    @property
-    def blank_url(self) -> str:
-        return f"{self.path}?from={OTHER}&{self.new.query}"
+        return f"{self.path}?{self.query}"

@@ -1,26 +1,49 @@
-"""Whether leaving a present contract for a new line pays."""
+"""For someone who has a contract: cancelling, moving house, changing plan or switching."""
 
 from flask import Blueprint, Response, request
 
+from webquote.documents.calendar import calendar
+from webquote.engine.words import Text
 from webquote.household.pages.views import public_setup
 from webquote.switching import advice
 from webquote.switching.pages.page import SwitchPage
+from webquote.ui.errors import Refusal
 from webquote.ui.live import render_live, wants_fragment
 
 blueprint = Blueprint("switching", __name__)
 
 
+def _page() -> SwitchPage:
+    return SwitchPage(public_setup(), f"{request.script_root}/switch", request.args)
+
+
 @blueprint.get("/switch")
 def index() -> Response:
-    page = SwitchPage(public_setup(), request.script_root + request.path, request.args)
+    page = _page()
     response = render_live(
         "switching/page.html",
         "switching/result.html",
-        200 if page.switch else 422,
+        422 if page.has_errors else 200,
         page=page,
         advice=advice,
         area_changed=request.args.get("area-shown") != page.new.area_key,
     )
     if wants_fragment():
         response.headers["HX-Push-Url"] = page.url
+    return response
+
+
+@blueprint.get("/switch/calendar.ics")
+def calendar_file() -> Response:
+    """It takes the page's query."""
+    page = _page()
+    if not page.events:
+        faults = " ".join(message for field in page.fields for message in field.errors)
+        raise Refusal(
+            422,
+            Text("カレンダーに入れる予定がありません"),
+            faults or Text("更新月や割引の終わる月を入力してください。"),
+        )
+    response = Response(calendar(page.events), mimetype="text/calendar")
+    response.headers.set("Content-Disposition", "attachment", filename="reminders.ics")
     return response
