@@ -14,3 +14,49 @@ document.addEventListener("click", (event) => {
   event.stopPropagation();
   htmx.trigger(amounts.querySelector("input"), "input");
 }, true);
+
+// A page is left only once the server has answered, so a dropped Wi-Fi never shows the browser's
+// error page. The request is then made again in the ordinary way, which is safe: a form that is
+// sent twice issues one quote.
+(() => {
+  const PATIENCE_MS = 15000;
+  const notice = document.getElementById("offline-notice");
+  let reached = null;
+  let waiting = false;
+  let retry;
+
+  async function whenReached(url, options, go, again) {
+    if (waiting) return;
+    waiting = true;
+    const response = await fetch(url, { ...options, redirect: "manual", signal: AbortSignal.timeout(PATIENCE_MS) }).catch(() => null);
+    waiting = false;
+    notice.hidden = Boolean(response) && ![502, 504].includes(response.status);
+    retry = again;
+    if (notice.hidden) go();
+  }
+
+  document.addEventListener("submit", (event) => {
+    const { target: form, submitter } = event;
+    if (event.defaultPrevented || form === reached || form.method === "dialog") return;
+    event.preventDefault();
+    const send = () => form.requestSubmit(submitter);
+    const go = () => {
+      reached = form;
+      send();
+      reached = null;
+    };
+    const fields = new URLSearchParams(new FormData(form, submitter));
+    if (form.id === "issue") whenReached(form.action, { method: "POST", body: fields }, go, send);
+    else whenReached(form.method === "get" ? `${location.pathname}?${fields}` : form.action, { method: "OPTIONS" }, go, send);
+  });
+
+  document.addEventListener("click", (event) => {
+    if (event.target.closest("[data-resend]")) return retry();
+    const link = event.target.closest("a[href]");
+    if (!link || link.hash || navigator.onLine || event.defaultPrevented) return;
+    event.preventDefault();
+    const go = () => location.assign(link.href);
+    const again = () => whenReached(link.href, { method: "OPTIONS" }, go, again);
+    again();
+  });
+})();

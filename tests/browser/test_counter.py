@@ -50,7 +50,7 @@ def test_from_sign_in_to_a_printed_quote_and_the_next_customer(new_context, stor
     page.locator("#months").fill("24")
     page.locator("#months").press("Enter")
     card = page.locator("#plan-katch-house-1g-2y")
-    expect(card.locator("[data-figure=kept]")).to_have_text("130,178円")
+    expect(card.locator("[data-figure=monthly]")).to_have_text("5,478円")
     link(card, "見積書を作成").tap()
 
     page.get_by_label("宛名").fill("𠮷田 Hanako")
@@ -136,3 +136,52 @@ def test_a_failed_preview_is_retried_with_the_form_intact(page, sign_in):
     button(page, "もう一度計算する").click()
     expect(page.locator("[data-figure=quoted]")).to_have_text("146,678円")
     expect(page.get_by_label("宛名")).to_have_value("髙橋")
+
+
+@pytest.mark.parametrize("size", [TABLET, LANDSCAPE], ids=["portrait", "landscape"])
+def test_prices_are_on_the_first_screen(page, sign_in, size):
+    sign_in(page, shop="刈谷店")
+    page.set_viewport_size(size)
+    page.goto("/staff/")
+    expect(page.locator(".carrier > .plan [data-figure=total]").nth(1)).to_be_in_viewport(ratio=1)
+
+
+def test_with_the_wifi_down_nothing_is_lost_or_issued_twice(page, sign_in, store):
+    sign_in(page, shop="刈谷店")
+    page.goto("/staff/")
+    page.context.set_offline(True)
+    button(page, "戸建て ネット＋電話").click()
+    expect(page.get_by_text("通信できません")).to_be_visible()
+    page.context.set_offline(False)
+    button(page, "もう一度送信する").click()
+    expect(page.locator("#service")).to_have_value("phone")
+
+    def lose_the_answer(route):
+        route.fetch(max_redirects=0)
+        route.abort()
+
+    page.goto(f"/staff/quotes/new?{KATCH}")
+    page.get_by_label("宛名").fill("髙橋")
+    page.route(re.compile("/quotes/new"), lose_the_answer, times=1)
+    button(page, "見積書を発行する").click()
+    expect(page.get_by_text("通信できません")).to_be_visible()
+    expect(page.get_by_label("宛名")).to_have_value("髙橋")
+    button(page, "もう一度送信する").click()
+    expect(page.get_by_text("髙橋 様")).to_be_visible()
+    assert len(numbers(store)) == 1
+
+
+def test_a_switch_is_issued_and_marked_as_ordered(page, sign_in):
+    sign_in(page, shop="刈谷店")
+    page.goto("/staff/")
+    page.select_option("#mobile", "docomo")
+    button(page, "いまの契約と比べる").click()
+    expect(page.locator("#mobile")).to_have_value("docomo")
+    page.fill("#bill-monthly", "9000")
+    page.fill("#bill-fee", "5500")
+    expect(page.locator("#leaving-today [data-figure=fee]")).to_have_text("5,500円")
+    link(page, "見積書を作成").first.click()
+    button(page, "見積書を発行する").click()
+    expect(page.get_by_text("に解約して5,500円")).to_be_visible()
+    button(page, "申込").click()
+    expect(button(page, "申込")).to_have_attribute("aria-pressed", "true")

@@ -42,7 +42,7 @@ def test_the_months_fit_a_phone_and_keep_their_headings_in_view(page):
 def describe(page, want, plan, start):
     page.set_viewport_size(PHONE)
     page.goto("/switch?basis=terms")
-    page.locator("#want").get_by_text(want, exact=True).click()
+    page.locator("#want").get_by_label(want, exact=True).check()
     page.select_option("#from-carrier", "kddi-ftth")
     page.select_option("#from", plan)
     page.fill("#from-start", start)

@@ -328,7 +328,7 @@ def test_a_year_later_the_quote_opens_and_is_recalculated_from_a_new_start(signe
 
 def test_a_withdrawn_plans_quote_still_opens_but_is_not_reissued(staff, store):
     offer = stored(store, issue(staff)).offer.model_copy(update={"plan_id": "withdrawn"})
-    draft = issuing.Draft(submission="another", offer=offer, expires_on=date(2027, 1, 19))
+    draft = issuing.Draft(submission="another", offers=[offer], expires_on=date(2027, 1, 19))
     number = issuing.issue(store, staff.user.shop, staff.user, draft).number
     assert "239,777円" in staff_page(staff, number).text
     recalculated = staff_page(staff, number, "/recalculate").text
@@ -340,7 +340,7 @@ def test_a_quote_from_a_later_release_is_refused_not_misread(staff, store):
     number = issue(staff)
     with store.writing() as session:
         session.execute(delete(quotes.QuoteSnapshot))
-        session.add(quotes.QuoteSnapshot(quote_id=1, body={"format": 2}))
+        session.add(quotes.QuoteSnapshot(quote_id=1, body={"format": 3}))
     assert "新しいバージョン" in staff_page(staff, number).text
 
 

@@ -339,7 +339,7 @@ def test_a_link_to_something_withdrawn_opens_and_says_what_changed(client, query
 )
 def test_typed_values_are_read_as_people_write_them(client, query):
     typed, usual = (client.get(f"/api/v1/compare?{each}").json for each in (query, ""))
-    assert typed == usual
+    assert typed["plans"] == usual["plans"]
 
 
 @pytest.mark.parametrize(

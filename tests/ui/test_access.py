@@ -82,8 +82,8 @@ def test_every_post_needs_this_sessions_csrf_token(app, signed_in):
     ("role", "links"),
     [
         ("staff", ["/staff/", "/staff/quotes"]),
-        ("marketing", ["/marketing/"]),
-        ("admin", ["/staff/", "/staff/quotes", "/marketing/", "/admin/"]),
+        ("marketing", ["/marketing/", "/marketing/orders"]),
+        ("admin", ["/staff/", "/staff/quotes", "/marketing/", "/marketing/orders", "/admin/"]),
     ],
 )
 def test_the_menu_offers_what_the_role_may_open(signed_in, role, links):

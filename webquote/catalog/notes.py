@@ -1,6 +1,7 @@
 """What is said beside an order's figures."""
 
 from collections.abc import Iterator, Sequence
+from datetime import date
 from typing import Literal, NamedTuple
 
 from webquote.catalog.catalog import Catalog
@@ -76,12 +77,14 @@ def notes_on_prices(
     levies: Sequence[EstimatedLevy],
 ) -> Iterator[Note]:
     """Where a price is not simply the edition's: revised, estimated, or applied to earlier months."""
-    for label, day, source in dict.fromkeys(
-        (label, r.effective, r.source) for label, r in revisions if not r.report
-    ):
+    revised: dict[tuple[date, str], dict[Words, None]] = {}
+    for label, revision in revisions:
+        if not revision.report:
+            revised.setdefault((revision.effective, revision.source), {})[label] = None
+    for (day, source), labels in revised.items():
         text = Text(
             "{label}は{day}の料金改定を反映しています（{source}）。",
-            label=label,
+            label=list(labels),
             day=day,
             source=source,
         )

@@ -49,6 +49,11 @@ def command() -> None:
     "--shop", callback=_checked_name, help="The shop's name. Staff default to the only one."
 )
 @click.option("--new-shop", is_flag=True, help="Create the shop that --shop names.")
+@click.option(
+    "--prefecture",
+    type=click.IntRange(1, 47),
+    help="A new shop's JIS prefecture code. Without it, the counter says that it is missing.",
+)
 @_password_stdin
 def add(
     name: str,
@@ -56,6 +61,7 @@ def add(
     display_name: str | None,
     shop: str | None,
     new_shop: bool,
+    prefecture: int | None,
     password_stdin: bool,
 ) -> None:
     """Add a user who signs in as NAME."""
@@ -66,7 +72,7 @@ def add(
     try:
         with open_store() as store, store.writing() as session:
             if shop or user.role is Role.STAFF:
-                user.shop = _choose_shop(session, shop, new_shop)
+                user.shop = _choose_shop(session, shop, new_shop, prefecture)
             session.add(user)
             session.flush()
             token = None if password_stdin else access.password_link(session, user)
@@ -106,12 +112,12 @@ def list_users() -> None:
         click.echo("\t".join([user.name, user.role, user.shop.name if user.shop else "-", state]))
 
 
-def _choose_shop(session: Session, name: str | None, create: bool) -> Shop:
+def _choose_shop(session: Session, name: str | None, create: bool, prefecture: int | None) -> Shop:
     if name and (shop := accounts.find_shop(session, name)):
         return shop
     shops = accounts.all_shops(session)
     if create or not shops:
-        return Shop(name=name or _FIRST_SHOP)
+        return Shop(name=name or _FIRST_SHOP, prefecture=f"{prefecture:02}" if prefecture else "")
     if name is None and len(shops) == 1:
         return shops[0]
     names = ", ".join(shop.name for shop in shops)

@@ -39,6 +39,10 @@ def differences(before: Offer, after: Offer) -> Differences:
         Change("初期費用", before.initial, after.initial),
         Change("解約時の費用", before.leaving.charges, after.leaving.charges),
     ]
+    if before.terms and after.terms:
+        figures.insert(
+            3, Change("途中解約の解除料", before.terms.termination_fee, after.terms.termination_fee)
+        )
     if before.cashback or after.cashback:
         figures.append(Change("キャッシュバック", before.cashback, after.cashback))
     labels = {item.rule: item.label for item in (*before.items, *after.items)}

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
+from webquote.counter import outcomes
 from webquote.documents.csv_writer import Cell
 from webquote.store.quotes import IssuedQuote
 
@@ -19,6 +20,8 @@ _COLUMNS: dict[str, Callable[[IssuedQuote], Cell]] = {
     "担当者": lambda quote: quote.staff_name,
     "備考": lambda quote: quote.note,
     "個人情報の消去日時": lambda quote: quote.erased_at,
+    "件名": lambda quote: quote.subject,
+    "結果": outcomes.in_words,
 }
 
 

@@ -1,6 +1,7 @@
 """Issues a quote in one transaction, and opens it again."""
 
 import secrets
+from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -12,7 +13,7 @@ from webquote.counter.snapshot import FORMAT, Issuer, Offer, Snapshot, read_snap
 from webquote.store import Store, quotes
 from webquote.store.accounts import Shop, User
 from webquote.store.quote_search import name_key
-from webquote.store.quotes import IssuedQuote, QuoteSnapshot
+from webquote.store.quotes import IssuedQuote, QuoteContent, QuoteSnapshot
 
 _TOKEN_BYTES = 16
 
@@ -22,9 +23,10 @@ class Draft:
     """Drafts with the same `submission` are one form sent twice, and make one quote."""
 
     submission: str
-    offer: Offer
+    offers: Sequence[Offer]
     expires_on: date
     addressee: str = ""
+    subject: str = ""
     note: str = ""
     predecessor: IssuedQuote | None = None
 
@@ -49,7 +51,7 @@ def issue(store: Store, shop: Shop, user: User, draft: Draft) -> IssuedQuote:
 
 
 def _add(session: Session, shop: Shop, user: User, draft: Draft) -> IssuedQuote:
-    now, offer, predecessor = clock.now(), draft.offer, draft.predecessor
+    now, offer, predecessor = clock.now(), draft.offers[0], draft.predecessor
     snapshot = Snapshot(
         format=FORMAT,
         number=quotes.next_number(session, shop.id, now.date()),
@@ -62,8 +64,11 @@ def _add(session: Session, shop: Shop, user: User, draft: Draft) -> IssuedQuote:
             phone=shop.phone,
             registration_number=shop.registration_number,
             staff=user.display_name,
+            company=shop.company,
+            hours=shop.hours,
         ),
         offer=offer,
+        alternatives=tuple(draft.offers[1:]),
     )
     quote = IssuedQuote(
         number=snapshot.number,
@@ -75,18 +80,28 @@ def _add(session: Session, shop: Shop, user: User, draft: Draft) -> IssuedQuote:
         issued_on=snapshot.issued_on,
         expires_on=draft.expires_on,
         staff_name=user.display_name,
-        plan_name=offer.plan_name,
+        plan_name=offer.plan_name
+        + (f" ほか{len(others)}件" if (others := draft.offers[1:]) else ""),
         months=offer.months,
         tax=offer.tax,
         total=offer.total,
         unpriced="、".join(offer.unpriced),
         addressee=draft.addressee,
         name_key=name_key(draft.addressee),
+        subject=draft.subject,
         note=draft.note,
     )
     session.add(quote)
     session.flush()
     session.add(QuoteSnapshot(quote_id=quote.id, body=snapshot.model_dump(mode="json")))
+    session.add_all(
+        QuoteContent(quote_id=quote.id, position=position, kind=kind, name=name)
+        for position, each in enumerate(draft.offers)
+        for kind, name in {
+            ("plan", each.plan_name),
+            *(("campaign", c.name) for c in each.campaigns),
+        }
+    )
     return quote
 
 

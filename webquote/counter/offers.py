@@ -8,6 +8,7 @@ from webquote.campaigns.applied import AppliedCampaign
 from webquote.campaigns.small_print import small_print
 from webquote.catalog.request import Refused
 from webquote.counter import snapshot
+from webquote.counter.contract_terms import terms_of
 from webquote.counter.items import items_of, tax_bands
 from webquote.counter.shop_amounts import TIMINGS, open_charges, with_shop_amounts
 from webquote.documents import wording
@@ -19,7 +20,7 @@ from webquote.household.costs import PlanCost
 from webquote.household.household import SERVICES, speed_label, term_label
 from webquote.i18n import long_date, say
 from webquote.quoting.price_list import PriceList
-from webquote.quoting.wording import reward_in_words, step_months
+from webquote.quoting.wording import step_months
 
 USUAL_VALIDITY = timedelta(days=30)
 LONGEST_VALIDITY = timedelta(days=90)
@@ -33,13 +34,14 @@ class Selection:
     cost: PlanCost
     query: str
     warning: Words | None = None
+    switch: tuple[snapshot.Fact, ...] = ()
 
     def offer(self, amounts: Mapping[str, int]) -> snapshot.Offer:
         """`amounts` are the shop's, before tax, by rule."""
         cost = with_shop_amounts(self.cost, amounts)
         order, bills, leaving = cost.quote.order, cost.bills, cost.exit_cost
         items = items_of(bills)
-        cautions = [note for note in order.notes if note.kind in ("condition", "assumption")]
+        conditions = [note for note in order.notes if note.kind == "condition"]
         return snapshot.Offer(
             plan_id=cost.plan.id,
             query=self.query,
@@ -96,13 +98,12 @@ class Selection:
             cashback=cost.cashback,
             cautions=(
                 *([say(self.warning)] if self.warning else []),
-                *wording.second_hand(order),
-                *map(wording.note_text, cautions),
+                *map(wording.note_text, conditions),
                 *map(say, cost.remarks),
-                *map(say, cost.set_discount.in_words()),
-                *(say(reward_in_words(reward)) for reward in order.rewards),
             ),
-            notes=tuple(wording.note_text(note) for note in order.notes if note not in cautions),
+            notes=tuple(wording.note_text(n) for n in order.notes if n.kind in ("info", "reading")),
+            terms=terms_of(cost, items),
+            switch=self.switch,
             editions=tuple(wording.editions(order)),
         )
 

@@ -1,10 +1,10 @@
 """The 見積書 on paper, from its snapshot alone."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from webquote.counter import statements
+from webquote.counter import explanation, statements
 from webquote.counter.snapshot import Offer, Snapshot
 from webquote.documents import paper
 from webquote.documents.paper import Block, Cell, Paper
@@ -16,16 +16,116 @@ class ShopCopy(NamedTuple):
 
     addressee: str
     note: str
+    subject: str
 
 
 def estimate_paper(snapshot: Snapshot, qr_svg: str, copy: ShopCopy | None) -> Paper:
-    offer = snapshot.offer
+    offers, letterhead = snapshot.offers, _letterhead(snapshot, qr_svg, copy)
+    note = [paper.heading("備考"), paper.text(copy.note)] if copy and copy.note else []
+    if snapshot.format == 1:
+        first_page, details = _first_format(snapshot.offer, note)
+    else:
+        first_page = [
+            *(_side_by_side(offers) if offers[1:] else _alone(offers[0])),
+            *note,
+            _grounds(offers),
+        ]
+        details = [
+            *(_explanation(offer, snapshot, copy) for offer in offers),
+            *(block for offer in offers for block in _details(offer, is_alone=not offers[1:])),
+            paper.heading("計算の前提"),
+            paper.bullets(statements.said_once(offers, lambda offer: offer.notes)),
+        ]
+    footer = f"見積番号 {snapshot.number}　{snapshot.issuer.shop}"
+    return Paper(f"御見積書 {snapshot.number}", footer, [letterhead, *first_page], details)
+
+
+def _alone(offer: Offer) -> Iterator[Block]:
+    yield paper.text(offer.plan_name, "figure")
+    yield paper.figures(
+        [*statements.headline(offer), ("お見積金額（税込）", statements.figure(offer, "total"))]
+    )
+    yield paper.text(statements.coverage(offer), "aside")
+    yield from _doubts([offer])
+    yield paper.heading("お支払いと解約（税込）")
+    yield paper.facts(statements.payments(offer))
+    if offer.switch:
+        yield paper.heading("いまの回線からの乗り換え")
+        yield paper.facts((fact.label, fact.value) for fact in offer.switch)
+    yield from _beside_the_price([offer])
+    yield _items(offer)
+    yield paper.text(statements.TAX_ROUNDING, "aside")
+
+
+def _side_by_side(offers: Sequence[Offer]) -> Iterator[Block]:
+    heads: list[Cell] = [
+        [("strong", f"{letter}　{o.plan_name}")] for letter, o in statements.lettered(offers)
+    ]
+    rows: list[list[Cell]] = [
+        [label, *(paper.lines(("figure", cell)) if is_figure else cell for cell in cells)]
+        for label, cells, is_figure in statements.columns(offers)
+    ]
+    yield paper.table(["税込", *heads], rows, [0.75, *[1] * len(offers)], centred=True)
+    yield paper.text(statements.coverage(offers[0]), "aside")
+    yield from _doubts(offers)
+    yield from _beside_the_price(offers)
+
+
+def _doubts(offers: Sequence[Offer]) -> Iterator[Block]:
+    for words in statements.said_once(offers, statements.doubts):
+        yield paper.text(words, "caution")
+
+
+def _beside_the_price(offers: Sequence[Offer]) -> Iterator[Block]:
+    for title, sentences in statements.small_print(offers):
+        yield paper.text(title, "strong", leads=True)
+        yield paper.bullets(sentences)
+
+
+def _explanation(offer: Offer, snapshot: Snapshot, copy: ShopCopy | None) -> Block:
+    rows: list[list[Cell]] = [
+        ["□", [("strong", label)], "\n".join(filter(None, sentences))]
+        for label, sentences in explanation.points(offer, snapshot.issuer)
+    ]
+    staff = f"　　説明者 {snapshot.issuer.staff}" if copy else ""
+    return paper.page(
+        paper.title(
+            explanation.TITLE, f"見積番号 {snapshot.number}　{long_date(snapshot.issued_on)}"
+        ),
+        paper.text(explanation.LIMIT, "aside"),
+        paper.table(["確認", "項目", "内容"], rows, [0.95, 2.9, 12], labels=3),
+        paper.heading(explanation.CONFIRMATION),
+        paper.text(f"\n{explanation.SIGNATURE}{staff}"),
+    )
+
+
+def _details(offer: Offer, is_alone: bool) -> Iterator[Block]:
+    yield paper.heading("お見積りの条件" if is_alone else f"{offer.plan_name}の条件と明細")
+    yield _conditions(offer)
+    if not is_alone:
+        yield _items(offer)
+        yield paper.text(statements.TAX_ROUNDING, "aside")
+    yield from _schedule(offer)
+
+
+def _conditions(offer: Offer) -> Block:
+    return paper.facts(((fact.label, fact.value) for fact in offer.conditions), across=2)
+
+
+def _grounds(offers: Sequence[Offer]) -> Block:
+    return paper.text(
+        f"根拠：{statements.editions(offers)}\n{say(statements.disclaimer(offers))}{statements.APPLICATION}",
+        "aside",
+    )
+
+
+def _first_format(offer: Offer, note: list[Block]) -> tuple[list[Block], list[Block]]:
+    """Such a quote prints as it was issued, so this layout never changes."""
     first_page = [
-        _letterhead(snapshot, qr_svg, copy),
         paper.panel(
             paper.lines(
                 ("strong", offer.plan_name),
-                ("total", f"お見積金額（税込）　{yen(offer.total)}{_unknown(offer)}"),
+                ("total", f"お見積金額（税込）　{statements.figure(offer, 'total')}"),
                 ("plain", statements.coverage(offer)),
                 ("caution", statements.left_out(offer)),
                 ("plain", statements.shop_entries(offer)),
@@ -38,25 +138,18 @@ def estimate_paper(snapshot: Snapshot, qr_svg: str, copy: ShopCopy | None) -> Pa
         *([paper.bullets(offer.cautions)] if offer.cautions else []),
         *_campaigns(offer),
         paper.heading("お見積りの条件"),
-        paper.facts(((fact.label, fact.value) for fact in offer.conditions), across=2),
-        *([paper.heading("備考"), paper.text(copy.note)] if copy and copy.note else []),
-        paper.text(
-            f"根拠：{'、'.join(offer.editions)}\n{say(statements.disclaimer(offer))}{statements.APPLICATION}",
-            "aside",
-        ),
+        _conditions(offer),
+        *note,
+        _grounds([offer]),
     ]
-    details = [*_schedule(offer), paper.heading("計算の前提"), paper.bullets(offer.notes)]
-    footer = f"見積番号 {snapshot.number}　{snapshot.issuer.shop}"
-    return Paper(f"御見積書 {snapshot.number}", footer, first_page, details)
-
-
-def _unknown(offer: Offer) -> str:
-    return " ＋不明な費用" if offer.unpriced else ""
+    return first_page, [*_schedule(offer), paper.heading("計算の前提"), paper.bullets(offer.notes)]
 
 
 def _letterhead(snapshot: Snapshot, qr_svg: str, copy: ShopCopy | None) -> Block:
     issuer = snapshot.issuer
+    is_first_format = snapshot.format == 1
     dates = {
+        "件名": "" if is_first_format else (copy and copy.subject) or statements.SUBJECT,
         "見積番号": snapshot.number,
         "発行日": long_date(snapshot.issued_on),
         "有効期限": long_date(snapshot.expires_on),
@@ -67,12 +160,14 @@ def _letterhead(snapshot: Snapshot, qr_svg: str, copy: ShopCopy | None) -> Block
         addressee=statements.addressed(copy.addressee if copy else "") or "お客様",
         pairs=[(label, value) for label, value in dates.items() if value],
         issuer=paper.lines(
+            ("strong", issuer.company),
             ("figure", issuer.shop),
             ("plain", issuer.address),
             ("plain", issuer.phone and f"電話 {issuer.phone}"),
             ("plain", issuer.registration_number and f"登録番号 {issuer.registration_number}"),
             ("plain", f"担当 {issuer.staff}" if copy else ""),
         ),
+        has_seal_box=not is_first_format,
         qr_svg=qr_svg,
         caption="スマートフォンで開けます",
     )
@@ -99,8 +194,7 @@ def _items(offer: Offer) -> Block:
 
 def _campaigns(offer: Offer) -> Iterator[Block]:
     for campaign in offer.campaigns:
-        until = long_date(campaign.apply_to)
-        yield paper.heading(f"キャンペーン「{campaign.name}」（{until}お申し込み分まで）")
+        yield paper.heading(statements.campaign_title(campaign))
         yield paper.bullets(campaign.terms)
 
 

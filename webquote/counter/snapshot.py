@@ -4,6 +4,7 @@ This is a stored format (docs/issued-quotes.md). It holds none of the customer's
 """
 
 import hashlib
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any, Literal
 
@@ -86,8 +87,34 @@ class Campaign(_Frozen):
     terms: tuple[str, ...]
 
 
+class Terms(_Frozen):
+    """What format 2 adds to an offer. Amounts are with tax.
+
+    `lacks` holds the timings whose figure leaves out a charge. `mark` is empty unless a price is reported.
+    `set_discount` and `rewards` are sums over the stay, and `apart` words them.
+    """
+
+    company: str
+    contact: str
+    termination_fee: int
+    renewal: str
+    worst_day: date
+    worst_exit: int
+    lacks: tuple[str, ...]
+    mark: str
+    assumptions: tuple[str, ...]
+    extras: tuple[str, ...]
+    discounts: tuple[str, ...]
+    set_discount: int
+    rewards: int
+    apart: tuple[str, ...]
+
+
 class Offer(_Frozen):
-    """One plan for one household. `query` and `plan_id` ask the comparison for it again."""
+    """One plan for one household. `query` and `plan_id` ask for it again.
+
+    `terms` is None in format 1. `switch` sets it against the customer's present contract.
+    """
 
     plan_id: str
     query: str
@@ -114,10 +141,12 @@ class Offer(_Frozen):
     cautions: tuple[str, ...]
     notes: tuple[str, ...]
     editions: tuple[str, ...]
+    terms: Terms | None = None
+    switch: tuple[Fact, ...] = ()
 
-    @property
-    def fingerprint(self) -> str:
-        return hashlib.sha256(self.model_dump_json().encode()).hexdigest()
+
+def fingerprint(offers: Sequence[Offer]) -> str:
+    return hashlib.sha256("".join(offer.model_dump_json() for offer in offers).encode()).hexdigest()
 
 
 class Issuer(_Frozen):
@@ -126,23 +155,31 @@ class Issuer(_Frozen):
     phone: str
     registration_number: str
     staff: str
+    company: str = ""
+    hours: str = ""
 
 
 class Snapshot(_Frozen):
-    format: Literal[1]
+    format: Literal[1, 2]
     number: str
     issued_at: datetime
     expires_on: date
     replaces: str | None
     issuer: Issuer
     offer: Offer
+    alternatives: tuple[Offer, ...] = ()
+
+    @property
+    def offers(self) -> tuple[Offer, ...]:
+        return (self.offer, *self.alternatives)
 
     @property
     def issued_on(self) -> date:
         return self.issued_at.date()
 
 
-FORMAT: Literal[1] = 1
+FORMAT: Literal[2] = 2
+MOST_OFFERS = 3
 
 
 class NewerFormat(Exception):
@@ -150,7 +187,7 @@ class NewerFormat(Exception):
 
 
 def read_snapshot(body: dict[str, Any]) -> Snapshot:
-    """A later format must convert the earlier ones here, as they are read."""
+    """What an earlier format lacks takes its default."""
     if body["format"] > FORMAT:
         raise NewerFormat
     return Snapshot.model_validate(body)

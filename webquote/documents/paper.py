@@ -39,6 +39,7 @@ def letterhead(
     addressee: str,
     pairs: Iterable[tuple[str, Cell]],
     issuer: Lines,
+    has_seal_box: bool,
     qr_svg: str,
     caption: str,
 ) -> Block:
@@ -48,6 +49,7 @@ def letterhead(
         "addressee": addressee,
         "facts": list(pairs),
         "issuer": issuer,
+        "seal": has_seal_box,
         "qr": qr_svg,
         "caption": caption,
     }
@@ -64,6 +66,24 @@ def text(words: str, style: Style = "plain", *, leads: bool = False) -> Block:
 
 def panel(content: Lines) -> Block:
     return {"kind": "panel", "text": content}
+
+
+def figures(pairs: Iterable[tuple[str, str]]) -> Block:
+    """Labelled amounts in a row. What follows a space in an amount goes beneath it."""
+    cells = [
+        lines(
+            ("plain", label),
+            ("total", value.partition(" ")[0]),
+            ("caution", value.partition(" ")[2]),
+        )
+        for label, value in pairs
+    ]
+    return {"kind": "figures", "cells": cells}
+
+
+def page(*blocks: Block) -> Block:
+    """A page of their own, shrunk to fit if need be."""
+    return {"kind": "page", "blocks": blocks}
 
 
 def bullets(items: Iterable[str]) -> Block:

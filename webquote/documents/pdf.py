@@ -10,9 +10,8 @@ import sys
 import threading
 from pathlib import Path
 
-from noto_cjk_sans_jp_regular import FONT_PATH
-
 from webquote import i18n
+from webquote.documents import fonts
 from webquote.documents.csv_writer import writable
 from webquote.documents.paper import Paper
 
@@ -34,7 +33,7 @@ def render(paper: Paper) -> bytes:
     try:
         with _typesetting:
             made = subprocess.run(
-                [sys.executable, "-P", _PROGRAM, Path(str(FONT_PATH)).parent],
+                [sys.executable, "-P", _PROGRAM, *(font.parent for font in fonts.FILES)],
                 input=writable(data).encode(),
                 capture_output=True,
                 timeout=_LONGEST_SECONDS,

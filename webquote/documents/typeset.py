@@ -1,6 +1,6 @@
 """A program that turns a paper's JSON on standard input into a PDF on standard output.
 
-Its argument is the font's folder. It imports nothing of webquote, so that it starts quickly.
+Its arguments are the fonts' folders. It imports nothing of webquote, so that it starts quickly.
 """
 
 import os
@@ -12,7 +12,7 @@ def main() -> None:
 
     pdf = typst.compile(
         os.path.join(os.path.dirname(__file__), "typst", "paper.typ"),  # noqa: PTH118, PTH120
-        font_paths=typst.Fonts(False, False, [sys.argv[1]]),
+        font_paths=typst.Fonts(False, False, sys.argv[1:]),
         sys_inputs={"paper": sys.stdin.buffer.read().decode()},
         pdf_tags=False,
     )

@@ -17,6 +17,8 @@ class Listing:
 
     status: Status = "sold"
     apply_url: str = ""
+    # Its phone number and hours, for the 重要事項のご説明.
+    contact: str = ""
 
 
 @dataclass(frozen=True)

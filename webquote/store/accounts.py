@@ -11,7 +11,6 @@ from webquote import typed
 from webquote.store.schema import Base
 
 LONGEST_NAME = 60
-DEFAULT_PREFECTURE = "13"
 
 # Controls, lone surrogates, and line and paragraph breaks.
 _NOT_TEXT = frozenset({"Cc", "Cs", "Zl", "Zp"})
@@ -32,9 +31,13 @@ class Shop(Base):
     phone: Mapped[str] = mapped_column(default="")
     # As a qualified invoice issuer: T and 13 digits, or empty.
     registration_number: Mapped[str] = mapped_column(default="")
-    # The area that the counter opens on, as JIS codes.
-    prefecture: Mapped[str] = mapped_column(default=DEFAULT_PREFECTURE)
+    # The area that the counter opens on, as JIS codes. Empty until someone has said.
+    prefecture: Mapped[str] = mapped_column(default="")
     city: Mapped[str | None]
+    company: Mapped[str] = mapped_column(default="", server_default="")
+    hours: Mapped[str] = mapped_column(default="", server_default="")
+    # The ids of the tariffs that the site sells and this shop does not, with spaces between.
+    unsold: Mapped[str] = mapped_column(default="", server_default="")
 
 
 class User(Base):

@@ -56,6 +56,22 @@ class IssuedQuote(Base):
     name_key: Mapped[str]
     note: Mapped[str]
     erased_at: Mapped[datetime | None]
+    # It may name the customer, so it is erased with the addressee.
+    subject: Mapped[str] = mapped_column(server_default="")
+    outcome: Mapped[str] = mapped_column(server_default="")
+    ordered_position: Mapped[int | None]
+    reason: Mapped[str] = mapped_column(server_default="")
+
+
+class QuoteContent(Base):
+    """A `plan` or `campaign` that a quote holds, so that they can be counted without its snapshot."""
+
+    __tablename__ = "quote_contents"
+
+    quote_id: Mapped[int] = mapped_column(ForeignKey("quotes.id"), primary_key=True)
+    position: Mapped[int] = mapped_column(primary_key=True, autoincrement=False)
+    kind: Mapped[str] = mapped_column(primary_key=True)
+    name: Mapped[str] = mapped_column(primary_key=True)
 
 
 class QuoteSnapshot(Base):
@@ -108,6 +124,13 @@ def snapshot_body(session: Session, quote: IssuedQuote) -> dict[str, Any]:
     return session.get_one(QuoteSnapshot, quote.id).body
 
 
+def snapshot_bodies(
+    session: Session, ids: Sequence[int], which: ColumnElement[bool]
+) -> Sequence[tuple[int, dict[str, Any]]]:
+    bodies = select(QuoteSnapshot.quote_id, QuoteSnapshot.body).join(IssuedQuote)
+    return session.execute(bodies.where(IssuedQuote.id.in_(ids), which)).all()
+
+
 def successors(session: Session, quote: IssuedQuote) -> Sequence[IssuedQuote]:
     later = select(IssuedQuote).where(IssuedQuote.predecessor_id == quote.id)
     return session.scalars(later.order_by(IssuedQuote.id)).all()
@@ -130,7 +153,7 @@ def issued_before(day: date, shop_id: int | None) -> ColumnElement[bool]:
     return older if shop_id is None else older & (IssuedQuote.shop_id == shop_id)
 
 
-_HAS_DETAILS = or_(IssuedQuote.addressee != "", IssuedQuote.note != "")
+_HAS_DETAILS = or_(IssuedQuote.addressee != "", IssuedQuote.subject != "", IssuedQuote.note != "")
 
 
 def count_with_details(session: Session, which: ColumnElement[bool]) -> int:
@@ -138,11 +161,11 @@ def count_with_details(session: Session, which: ColumnElement[bool]) -> int:
 
 
 def erase_details(session: Session, which: ColumnElement[bool], most: int) -> int:
-    """Empties the addressee and note of up to `most` quotes, and says of how many."""
+    """Empties the addressee, subject and note of up to `most` quotes, and says of how many."""
     chosen = select(IssuedQuote.id).where(which, _HAS_DETAILS).limit(most)
     erasing = (
         update(IssuedQuote)
         .where(IssuedQuote.id.in_(chosen))
-        .values(addressee="", name_key="", note="", erased_at=clock.now())
+        .values(addressee="", name_key="", subject="", note="", erased_at=clock.now())
     )
     return session.connection().execute(erasing).rowcount

@@ -44,6 +44,7 @@ class StoredListing(Base):
     tariff_id: Mapped[str] = mapped_column(primary_key=True)
     status: Mapped[Status] = mapped_column(Text)
     apply_url: Mapped[str]
+    contact: Mapped[str] = mapped_column(server_default="")
 
 
 def stored_site(session: Session) -> Site:
@@ -53,7 +54,9 @@ def stored_site(session: Session) -> Site:
     if logo := session.get(StoredLogo, _ONLY_ROW):
         site = replace(site, logo=Logo(logo.content, logo.format, logo.width, logo.height))
     rows = session.scalars(select(StoredListing))
-    return replace(site, listings={r.tariff_id: Listing(r.status, r.apply_url) for r in rows})
+    return replace(
+        site, listings={r.tariff_id: Listing(r.status, r.apply_url, r.contact) for r in rows}
+    )
 
 
 def save_details(

@@ -8,7 +8,7 @@ from functools import wraps
 from typing import ParamSpec, TypeVar
 from urllib.parse import urlsplit
 
-from flask import Flask, Request, Response, g, redirect, request, session, url_for
+from flask import Flask, Request, Response, current_app, g, redirect, request, session, url_for
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask.typing import ResponseReturnValue
 from flask_wtf.csrf import generate_csrf, validate_csrf
@@ -89,6 +89,16 @@ def require_role(*roles: Role) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]
     return decorate
 
 
+def even_if_lapsed(action: Callable[[], None]) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
+    """For a form whose `action` must be done even when its sender has to sign in again."""
+
+    def decorate(view: Callable[_P, _R]) -> Callable[_P, _R]:
+        view.when_lapsed = action  # type: ignore[attr-defined]
+        return view
+
+    return decorate
+
+
 def remember(user: User, token: str) -> None:
     """Puts a new sign-in in the cookie. The same user's open forms stay valid; nobody else's do."""
     if session.get("user_id") != user.id:
@@ -130,7 +140,10 @@ def _ask_to_sign_in(error: _NotSignedIn) -> ResponseReturnValue:
         return Response(status=403, headers={"HX-Redirect": _sign_in_url(_page_on_screen())})
     if request.method in _READS:
         return redirect(_sign_in_url(request.full_path.removesuffix("?")), 303)
-    if "user_id" in session and _has_csrf_token():
+    view = current_app.view_functions.get(request.endpoint or "")
+    if (action := getattr(view, "when_lapsed", None)) and _has_csrf_token():
+        action()
+    elif "user_id" in session and _has_csrf_token():
         lapsed = Refusal(
             403,
             "ログインの有効期限が切れました",

@@ -7,7 +7,7 @@ from granian.utils.proxies import wrap_wsgi_with_proxy_headers
 
 from webquote.accounts.pages import admin, sign_in, site
 from webquote.business.pages import views as business
-from webquote.counter.pages import customer_link
+from webquote.counter.pages import customer_link, orders
 from webquote.counter.pages import views as counter
 from webquote.household.pages import views as household
 from webquote.marketing.pages import views as marketing
@@ -32,6 +32,7 @@ _BLUEPRINTS = (
     price_tables.blueprint,
     counter.blueprint,
     customer_link.blueprint,
+    orders.blueprint,
     marketing.blueprint,
     price_check.blueprint,
     sign_in.blueprint,

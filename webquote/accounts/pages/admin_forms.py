@@ -8,8 +8,8 @@ from wtforms import BooleanField, Form, ValidationError
 
 from webquote import typed
 from webquote.catalog.catalog import Catalog
-from webquote.store.accounts import DEFAULT_PREFECTURE, LONGEST_NAME, Role, Shop, User, sign_in_name
-from webquote.ui.fields import ChoiceField
+from webquote.store.accounts import LONGEST_NAME, Role, Shop, User, sign_in_name
+from webquote.ui.fields import ChoiceField, ChoicesField
 from webquote.ui.text_fields import LineField
 
 ROLE_NAMES: dict[str, str] = {
@@ -34,22 +34,30 @@ def _registration_number(text: str) -> str:
 
 class ShopForm(Form):
     name = LineField("店舗名", longest=LONGEST_NAME)
+    company = LineField("会社名（任意）", longest=LONGEST_NAME, optional=True)
+    hours = LineField("受付時間（任意）", longest=40, optional=True)
+    not_sold = ChoicesField("この店舗で扱わない回線")
     address = LineField("住所（任意）", longest=120, optional=True)
     phone = LineField("電話番号（任意）", longest=30, optional=True, tidy=tidy_phone)
     registration_number = LineField(
         "登録番号（任意）", longest=30, optional=True, tidy=_registration_number
     )
-    prefecture = ChoiceField("都道府県", default=DEFAULT_PREFECTURE)
+    prefecture = ChoiceField("都道府県", default="")
     city = ChoiceField("市区町村", default="")
 
     def __init__(self, entries: Any, shop: Shop | None, catalog: Catalog) -> None:
-        super().__init__(entries, shop)
+        super().__init__(entries, shop, not_sold=shop.unsold.split() if shop else [])
+        self.not_sold.choices = list({t.id: t.name for t, _ in catalog.plans()}.items())
         cities = sorted(catalog.cities.items())
-        self.prefecture.choices = dict(catalog.prefectures)
+        self.prefecture.choices = {"": "選んでください", **catalog.prefectures}
         self.city.choices = {"": "指定しない"} | {
             code: f"{catalog.prefectures[code[:2]]} {name}" for code, name in cities
         }
         self.city.data = self.city.data or ""
+
+    def validate_prefecture(self, field: ChoiceField) -> None:
+        if not field.data:
+            raise ValidationError("店舗の都道府県を選んでください。")
 
     def validate_phone(self, field: LineField) -> None:
         if field.data and not PHONE.fullmatch(field.data):
@@ -64,7 +72,10 @@ class ShopForm(Form):
             raise ValidationError("市区町村が、選んだ都道府県と一致しません。")
 
     def apply_to(self, shop: Shop) -> None:
-        self.populate_obj(shop)
+        for field in self:
+            if field is not self.not_sold:
+                field.populate_obj(shop, field.name)
+        shop.unsold = " ".join(self.not_sold.data or ())
         shop.city = self.city.data or None
 
 

@@ -19,6 +19,7 @@ from webquote.store.accounts import Role, Shop, User, find_shop, find_user, has_
 from webquote.ui import auth
 from webquote.ui.context import current_store
 from webquote.ui.errors import Refusal
+from webquote.ui.prices import current_catalog
 
 blueprint = Blueprint("account", __name__, url_prefix="/account")
 
@@ -123,6 +124,7 @@ def _set_password(link: access.Link, user: User) -> ResponseReturnValue:
 
 def _create_first_admin(link: access.Link) -> ResponseReturnValue:
     form = FirstAdminForm(request.form)
+    form.prefecture.choices = {"": "選んでください", **current_catalog().prefectures}
     form.owner = name = form.name.data
     if request.method == "POST" and form.validate():
         admin = User(
@@ -138,7 +140,9 @@ def _create_first_admin(link: access.Link) -> ResponseReturnValue:
                 raise _dead_link()
             else:
                 if shop_name := form.shop_name.data:
-                    admin.shop = find_shop(database, shop_name) or Shop(name=shop_name)
+                    admin.shop = find_shop(database, shop_name) or Shop(
+                        name=shop_name, prefecture=form.prefecture.data
+                    )
                 database.add(admin)
         if not form.errors:
             log.info("first admin created", extra={"details": {"user": admin.id}})

@@ -4,6 +4,7 @@ from wtforms import Form, PasswordField, ValidationError
 
 from webquote.store import passwords
 from webquote.store.accounts import LONGEST_NAME, sign_in_name
+from webquote.ui.fields import ChoiceField
 from webquote.ui.text_fields import LineField
 
 _WEAKNESSES = {
@@ -51,3 +52,8 @@ class FirstAdminForm(NewPasswordForm):
     name = LineField("ログイン名", longest=LONGEST_NAME, tidy=sign_in_name)
     display_name = LineField("氏名（任意）", longest=LONGEST_NAME, optional=True)
     shop_name = LineField("店舗名（任意）", longest=LONGEST_NAME, optional=True)
+    prefecture = ChoiceField("店舗の都道府県", default="")
+
+    def validate_prefecture(self, field: ChoiceField) -> None:
+        if self.shop_name.data and field.raw_data and not field.data:
+            raise ValidationError("店舗の都道府県を選んでください。")

@@ -110,7 +110,7 @@ class LogoForm(Form):
 
 
 class ListingsForm(BaseForm):
-    """Two fields for each tariff. One that is not sent keeps what the site has."""
+    """Three fields for each tariff. One that is not sent keeps what the site has."""
 
     def __init__(self, entries: Any, site: Site, catalog: Catalog) -> None:
         self.tariffs = list(catalog.tariffs.values())
@@ -123,11 +123,19 @@ class ListingsForm(BaseForm):
             fields[f"apply-{tariff.id}"] = _link_field(
                 f"{tariff.name}の申込ページ", default=listing.apply_url
             )
+            fields[f"contact-{tariff.id}"] = LineField(
+                f"{tariff.name}の連絡先・受付時間",
+                longest=80,
+                optional=True,
+                default=listing.contact,
+            )
         super().__init__(fields.items())
         self.process(entries or None)
 
     def listings(self) -> dict[str, Listing]:
         return {
-            tariff.id: Listing(self[f"status-{tariff.id}"].data, self[f"apply-{tariff.id}"].data)
+            tariff.id: Listing(
+                *(self[f"{name}-{tariff.id}"].data for name in ("status", "apply", "contact"))
+            )
             for tariff in self.tariffs
         }

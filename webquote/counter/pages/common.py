@@ -2,7 +2,7 @@
 
 import logging
 
-from flask import Blueprint, abort, render_template
+from flask import Blueprint, render_template
 
 from webquote.counter.issuing import OpenedQuote, open_quote
 from webquote.counter.pages import visits
@@ -10,6 +10,7 @@ from webquote.store import quotes
 from webquote.store.accounts import Shop
 from webquote.ui.auth import current_user
 from webquote.ui.context import current_store
+from webquote.ui.errors import Refusal
 
 blueprint = Blueprint("counter", __name__, url_prefix="/staff")
 blueprint.url_defaults(visits.tag_urls)
@@ -38,7 +39,13 @@ def own_quote(number: str) -> OpenedQuote:
     """Another shop's quote is answered just as one that does not exist."""
     shop = current_shop()
     with current_store().reading() as session:
-        return open_quote(session, quotes.find_quote(session, shop.id, number) or abort(404))
+        if record := quotes.find_quote(session, shop.id, number):
+            return open_quote(session, record)
+    raise Refusal(
+        404,
+        "この店舗の見積書には見つかりません",
+        "開けるのは、この店舗で発行した見積書だけです。見積番号をご確認ください。ほかの店舗の見積書は、お客様の紙のQRコードから開くか、発行した店舗にお問い合わせください。",
+    )
 
 
 def log(event: str, **details: object) -> None:

@@ -12,6 +12,9 @@ from webquote.counter.pages.common import blueprint, current_shop
 from webquote.household.pages.page import PageSetup, comparison_response
 from webquote.household.pages.pdf import comparison_pdf
 from webquote.store.accounts import Shop
+from webquote.switching.pages.page import SwitchPage
+from webquote.switching.pages.views import switch_response
+from webquote.ui.auth import even_if_lapsed
 from webquote.ui.live import wants_fragment
 from webquote.ui.pdf_responses import limit_pdfs
 from webquote.ui.prices import current_prices
@@ -31,8 +34,8 @@ PRESETS = {
     "single": Preset("マンション", "一人暮らし・2年", {"building": "apartment", "months": "24"}),
     "family": Preset("マンション", "ネット＋電話", {"building": "apartment", "service": "phone"}),
 }
-# A preset describes the household. It leaves alone where and when, and what is pinned.
-_KEPT_BY_A_PRESET = ("prefecture", "city", "start", "declared", "pin", visits.VISIT)
+# A preset describes the household. It leaves alone where and when, the phones, and what is pinned or offered.
+_KEPT_BY_A_PRESET = ("prefecture", "city", "start", "declared", "pin", "basis", visits.VISIT)
 
 
 def counter_setup(shop: Shop | None) -> PageSetup:
@@ -41,7 +44,10 @@ def counter_setup(shop: Shop | None) -> PageSetup:
         applied=clock.today(),
         path=url_for("counter.counter"),
         channel="shop",
-        preset={"prefecture": shop.prefecture, "city": shop.city or ""} if shop else {},
+        preset={"prefecture": shop.prefecture, "city": shop.city or ""}
+        if shop and shop.prefecture
+        else {},
+        unsold=frozenset(shop.unsold.split() if shop else ()),
         kept={visits.VISIT: visits.current_visit()},
         pdf_path=url_for("counter.counter_pdf", visit=None),
         plan_action=("見積書を作成", url_for("counter.new_quote", visit=None)),
@@ -54,12 +60,26 @@ def counter() -> ResponseReturnValue:
     setup = counter_setup(current_shop())
     # htmx also sends a button that merely has the focus.
     if not wants_fragment() and (preset := PRESETS.get(request.args.get("preset", ""))):
-        kept = [pair for pair in request.args.items(multi=True) if pair[0] in _KEPT_BY_A_PRESET]
+        kept = [
+            (name, value)
+            for name, value in request.args.items(multi=True)
+            if name in _KEPT_BY_A_PRESET or (value and name.startswith(("mobile", "offer-")))
+        ]
         return redirect(f"{setup.path}?{urlencode([*kept, *preset.answers.items()])}", 303)
     return comparison_response(setup, "counter/comparison.html", presets=PRESETS)
 
 
+@blueprint.get("/switch")
+def switch() -> ResponseReturnValue:
+    return switch_response(switch_page(current_shop()), "counter/switch.html")
+
+
+def switch_page(shop: Shop | None) -> SwitchPage:
+    return SwitchPage(counter_setup(shop), url_for("counter.switch", visit=None), request.args)
+
+
 @blueprint.post("/next")
+@even_if_lapsed(visits.end_visit)
 def next_customer() -> ResponseReturnValue:
     visits.end_visit()
     flash("前のお客様の内容を消去しました。")

@@ -4,7 +4,7 @@ from flask import Blueprint, Response, render_template
 from flask.blueprints import BlueprintSetupState
 
 from webquote import clock, i18n
-from webquote.counter import statements
+from webquote.counter import outcomes, statements
 from webquote.counter.issuing import OpenedQuote, open_quote
 from webquote.counter.pages.handover import estimate_pdf
 from webquote.counter.snapshot import NewerFormat
@@ -18,7 +18,7 @@ blueprint = Blueprint("customer_link", __name__, url_prefix="/q")
 
 @blueprint.record_once
 def _offer_wording(state: BlueprintSetupState) -> None:
-    state.app.jinja_env.globals.update(statements=statements)
+    state.app.jinja_env.globals.update(statements=statements, outcomes=outcomes)
 
 
 @blueprint.before_request

@@ -2,7 +2,7 @@
 
 import hashlib
 import secrets
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -31,11 +31,16 @@ def _tidy_note(text: str | None) -> str:
 
 
 class IssueForm(QueryForm):
-    """`shown` is the fingerprint of the offer that the form was drawn for."""
+    """`shown` is the fingerprint of the offers that the form was drawn for.
+
+    `warned` holds the unprintable characters that staff have already been told of.
+    """
 
     nonce = HiddenField(default=lambda: secrets.token_urlsafe(16))
     shown = HiddenField()
+    warned = HiddenField()
     addressee = LineField("宛名（任意）", longest=_LONGEST_NAME, optional=True)
+    subject = LineField("件名（任意）", longest=_LONGEST_NAME, optional=True)
     note = TextAreaField("備考（任意）", filters=[_tidy_note])
     expires_on: DateField
 
@@ -57,49 +62,61 @@ class IssueForm(QueryForm):
     def amount_fields(self) -> list[YenField]:
         return [field for field in self if isinstance(field, YenField)]
 
-    def amounts(self) -> dict[str, int]:
+    def amounts(self, position: int, selection: Selection) -> dict[str, int]:
         """Those that are entered and valid, by rule. The others get their errors."""
+        fields = {rule: self[amount_name(position, rule)] for rule in open_charges(selection.cost)}
         return {
-            field.name.removeprefix(AMOUNT): field.data
-            for field in self.amount_fields
+            rule: field.data
+            for rule, field in fields.items()
             if field.validate(self) and field.data is not None
         }
 
 
-def issue_form(selection: Selection | None, given: "MultiDict[str, str]") -> IssueForm:
+def amount_name(position: int, rule: str) -> str:
+    return f"{AMOUNT}{position + 1}.{rule}" if position else AMOUNT + rule
+
+
+def issue_form(selections: Sequence[Selection], given: "MultiDict[str, str]") -> IssueForm:
     today = clock.today()
-    last = selection.last_valid_day() if selection else today + LONGEST_VALIDITY
+    last = min([today + LONGEST_VALIDITY, *(each.last_valid_day() for each in selections)])
     fields: dict[str, Any] = {
         "expires_on": DateField(
             "有効期限", minimum=today, maximum=last, default=min(last, today + USUAL_VALIDITY)
         )
     }
-    for rule, (item, timing) in (open_charges(selection.cost) if selection else {}).items():
-        fields[AMOUNT + rule] = YenField(
-            say(item.label),
-            minimum=0,
-            maximum=_LARGEST_AMOUNT,
-            optional=True,
-            description=TIMINGS[timing],
-        )
+    for position, selection in enumerate(selections):
+        plan = f"{selection.cost.plan.name}：" if selections[1:] else ""
+        for rule, (item, timing) in open_charges(selection.cost).items():
+            fields[amount_name(position, rule)] = YenField(
+                plan + say(item.label),
+                minimum=0,
+                maximum=_LARGEST_AMOUNT,
+                optional=True,
+                description=TIMINGS[timing],
+            )
     form: IssueForm = type("PlanIssueForm", (IssueForm,), fields)(given)
     return form
 
 
 def submission_of(sent: Mapping[str, str]) -> str:
     """The same for a form sent twice. Its nonce is never stored, so this gives no name away."""
-    entries = sorted((name, value) for name, value in sent.items() if name != "csrf_token")
+    entries = sorted(
+        (name, value) for name, value in sent.items() if name not in ("csrf_token", "warned")
+    )
     return hashlib.sha256(ascii(entries).encode()).hexdigest()
 
 
-class SearchForm(Form):
-    words = LineField("お名前・見積番号", longest=_LONGEST_NAME, optional=True)
+class PeriodForm(Form):
     since = DateField("発行日（から）", optional=True, day_of=first_day)
     until = DateField("発行日（まで）", optional=True, day_of=last_day)
 
     def validate_until(self, field: DateField) -> None:
         if self.since.data and field.data and field.data < self.since.data:
             raise ValidationError("発行日（まで）は、発行日（から）以降の日付にしてください。")
+
+
+class SearchForm(PeriodForm):
+    words = LineField("お名前・見積番号", longest=_LONGEST_NAME, optional=True)
 
     def search(self, shop_id: int) -> Search:
         return Search(shop_id, self.words.data, self.since.data, self.until.data)

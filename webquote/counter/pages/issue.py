@@ -1,7 +1,7 @@
 """The issue form, which also recalculates an issued quote and issues its successor."""
 
 from typing import cast
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import urlencode
 
 from flask import Response, current_app, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
@@ -10,67 +10,63 @@ from werkzeug.datastructures import MultiDict
 from webquote import clock
 from webquote.counter.differences import differences
 from webquote.counter.issuing import Draft, OpenedQuote, issue
-from webquote.counter.offers import Selection
 from webquote.counter.pages import visits
+from webquote.counter.pages.choosing import Chosen, is_switch, without
 from webquote.counter.pages.common import blueprint, current_shop, log, own_quote
-from webquote.counter.pages.comparison import counter_setup
-from webquote.counter.pages.forms import AMOUNT, issue_form, submission_of
-from webquote.household.pages.page import ComparisonPage
+from webquote.counter.pages.forms import AMOUNT, amount_name, issue_form, submission_of
+from webquote.counter.snapshot import Offer, fingerprint
+from webquote.documents.fonts import unprintable
 from webquote.store import StoreUnavailable, quotes
 from webquote.store.accounts import Shop
 from webquote.ui.auth import current_user, known_user
 from webquote.ui.context import current_store
 from webquote.ui.live import render_live, wants_fragment
 
+_TYPED = ("addressee", "subject", "note")
+_UNPRINTABLE = "「{characters}」は印刷用の書体にないため、紙では四角になります。まだ発行していません。別の字に直すか、このままでよければもう一度発行してください。"
 _CHANGED = "この画面を開いたあとに、料金またはキャンペーンが変わりました。まだ発行していません。新しい金額をご確認のうえ、もう一度発行してください。"
 _UNCONFIRMED = "ただいまキャンペーンと料金改定を確認できないため、見積書を発行できません。しばらくしてから、もう一度お試しください。"
 _UNAVAILABLE = "データベースに接続できないため、見積書の発行を完了できませんでした。入力内容はこの画面に残っています。しばらくしてから、もう一度発行してください。二重に発行されることはありません。"
 
 
 class _IssuePage:
-    """`selection` is None when the query's plan cannot be ordered."""
-
     def __init__(
         self, shop: Shop | None, given: "MultiDict[str, str]", earlier: OpenedQuote | None
     ) -> None:
-        self.comparison = ComparisonPage(counter_setup(shop), request.args)
-        self.selection = _selection(self.comparison, request.args.get("plan"))
-        self.form = issue_form(self.selection, given)
+        self.chosen = Chosen(shop)
+        self.selections = self.chosen.selections
+        self.form = issue_form(self.selections, given)
         self.earlier = earlier
-        self.is_unconfirmed = self.comparison.setup.prices.unconfirmed
-        self.fingerprint = self.selection.offer({}).fingerprint if self.selection else ""
+        self.is_unconfirmed = self.chosen.page.setup.prices.unconfirmed
+        self.fingerprint = fingerprint([each.offer({}) for each in self.selections])
+
+    def offers(self) -> list[Offer]:
+        return [each.offer(self.form.amounts(n, each)) for n, each in enumerate(self.selections)]
 
     def render(self, status: int, problem: str = "") -> Response:
-        offer = self.selection.offer(self.form.amounts()) if self.selection else None
+        chosen, offers = self.chosen, self.offers()
         earlier = self.earlier.snapshot if self.earlier else None
-        place = {name: request.args[name] for name in ("plan", "replaces") if name in request.args}
-        query = self.comparison.query
+        place = {"plan": chosen.keys, "replaces": request.args.getlist("replaces")[:1]}
+        back = url_for(
+            "counter.switch" if is_switch(chosen.query) else "counter.counter", visit=None
+        )
         return render_live(
             "counter/issue.html",
             "counter/preview.html",
             status,
             form=self.form,
-            offer=offer,
+            offers=offers,
             earlier=earlier,
-            changes=differences(earlier.offer, offer) if earlier and offer else None,
-            notices=list(dict.fromkeys(self.comparison.notices)),
-            faults=[
-                message for field in self.comparison.form.all_fields for message in field.errors
+            compared=[
+                (before, after, differences(before, after))
+                for before, after in zip(earlier.offers if earlier else (), offers, strict=False)
             ],
+            notices=list(dict.fromkeys(chosen.page.notices)),
+            faults=chosen.faults,
             problem=problem or (_UNCONFIRMED if self.is_unconfirmed else ""),
-            action=f"{url_for('counter.new_quote', visit=None)}?{query}&{urlencode(place)}",
-            back=f"{url_for('counter.counter')}?{query}",
+            action=f"{url_for('counter.new_quote', visit=None)}?{chosen.query}&{urlencode(place, doseq=True)}",
+            back=f"{back}?{chosen.query}",
         )
-
-
-def _selection(page: ComparisonPage, key: str | None) -> Selection | None:
-    for pin in page.pins:
-        if pin.cost.key == key and not pin.cost.is_typed:
-            return Selection(page.setup.prices, pin.cost, urlencode(pin.query), pin.warning)
-    cost = page.cost(key)
-    if cost is None or cost.is_typed:
-        return None
-    return Selection(page.setup.prices, cost, urlencode(page.form.written()))
 
 
 def _earlier_quote() -> OpenedQuote | None:
@@ -84,11 +80,12 @@ def new_quote() -> ResponseReturnValue:
     if wants_fragment():
         given.update({name: text for name, text in request.args.items() if name.startswith(AMOUNT)})
     elif earlier:
-        given.update({"addressee": earlier.record.addressee, "note": earlier.record.note})
-        given.update({AMOUNT + e.rule: str(e.amount) for e in earlier.snapshot.offer.shop_amounts})
+        given.update({name: getattr(earlier.record, name) for name in _TYPED})
+        for position, offer in enumerate(earlier.snapshot.offers):
+            given.update({amount_name(position, e.rule): str(e.amount) for e in offer.shop_amounts})
     page = _IssuePage(current_shop(), given, earlier)
     page.form.shown.data = page.fingerprint
-    return page.render(200 if page.selection else 422)
+    return page.render(200 if page.selections else 422)
 
 
 @blueprint.post("/quotes/new")
@@ -101,7 +98,7 @@ def issue_quote() -> ResponseReturnValue:
     form = page.form
     if page.is_unconfirmed:
         return page.render(503)
-    if page.selection is None:
+    if not page.selections:
         return page.render(422)
     is_valid = form.validate()
     if form.shown.data != page.fingerprint:
@@ -109,12 +106,23 @@ def issue_quote() -> ResponseReturnValue:
         return page.render(409, _CHANGED)
     if not is_valid:
         return page.render(422)
+    printed = [
+        *(form[name].data or "" for name in _TYPED),
+        shop.name,
+        shop.company,
+        shop.address,
+        current_user().display_name,
+    ]
+    if (lacking := unprintable("".join(printed))) and lacking != form.warned.data:
+        form.warned.data = lacking
+        return page.render(422, _UNPRINTABLE.format(characters="」「".join(lacking)))
     assert form.expires_on.data is not None
     draft = Draft(
         submission=submission,
-        offer=page.selection.offer(form.amounts()),
+        offers=page.offers(),
         expires_on=form.expires_on.data,
         addressee=form.addressee.data,
+        subject=form.subject.data,
         note=form.note.data or "",
         predecessor=page.earlier.record if page.earlier else None,
     )
@@ -126,14 +134,17 @@ def issue_quote() -> ResponseReturnValue:
 
 @blueprint.get("/quotes/<number>/recalculate")
 def recalculate(number: str) -> ResponseReturnValue:
-    """Asks for the plan as a pin, which is priced even if it no longer fits the other answers."""
-    offer = own_quote(number).snapshot.offer
-    answers = parse_qsl(offer.query, keep_blank_values=True)
-    if offer.start < clock.today():
-        answers = [(name, value) for name, value in answers if name != "start"]
-    pin = f"{offer.plan_id}?{urlencode(answers)}"
-    query = urlencode([*answers, ("pin", pin), ("plan", "pin-1"), ("replaces", number)])
-    return redirect(f"{url_for('.new_quote')}&{query}", 303)
+    """Asks for each plan as a pin, which is priced even if it no longer fits the other answers."""
+    offers = own_quote(number).snapshot.offers
+    past = ["start"] if offers[0].start < clock.today() else []
+    answers = [without(offer.query, *past) for offer in offers]
+    asked = [("replaces", number)]
+    if is_switch(answers[0]):
+        asked.append(("plan", offers[0].plan_id))
+    else:
+        for position, (offer, own) in enumerate(zip(offers, answers, strict=True), 1):
+            asked += [("pin", f"{offer.plan_id}?{own}"), ("plan", f"pin-{position}")]
+    return redirect(f"{url_for('.new_quote')}&{answers[0]}&{urlencode(asked)}", 303)
 
 
 @blueprint.errorhandler(StoreUnavailable)

@@ -1,6 +1,7 @@
 """The shop's issued quotes: finding, opening, exporting and erasing them."""
 
 import math
+from datetime import timedelta
 from itertools import chain, islice
 
 from flask import Response, flash, redirect, render_template, request, url_for
@@ -12,16 +13,18 @@ from webquote.counter import erasure
 from webquote.counter.export import export_rows
 from webquote.counter.pages import visits
 from webquote.counter.pages.common import blueprint, current_shop, log, own_quote
+from webquote.counter.pages.follow_up import repriced
 from webquote.counter.pages.forms import AgeForm, SearchForm
 from webquote.counter.pages.handover import customer_link, estimate_pdf
 from webquote.counter.paper import ShopCopy
 from webquote.documents.csv_writer import csv_chunks
-from webquote.store import quote_search, quotes
+from webquote.store import quote_outcomes, quote_search, quotes
 from webquote.ui.context import current_store
 from webquote.ui.pdf_responses import limit_pdfs
 from webquote.ui.rate_limits import rate_limit
 
 PAGE_SIZE = 25
+EXPIRING = timedelta(days=7)
 
 
 def _search_in_force() -> SearchForm:
@@ -41,6 +44,14 @@ def quote_list() -> str:
         page = min(max(1, request.args.get("page", 1, type=int)), pages)
         skipped = (page - 1) * PAGE_SIZE
         listed = quote_search.found(session, search, skipped, PAGE_SIZE) if count else []
+        today = clock.today()
+        is_front = page == 1 and not form.written()
+        soon = (
+            quote_outcomes.expiring(session, search.shop_id, today, today + EXPIRING, PAGE_SIZE)
+            if is_front
+            else []
+        )
+        changed = repriced(session, [*listed, *soon])
     return render_template(
         "counter/quotes.html",
         form=form,
@@ -50,7 +61,9 @@ def quote_list() -> str:
         skipped=skipped,
         page=page,
         pages=pages,
-        today=clock.today(),
+        today=today,
+        expiring=soon,
+        repriced=changed,
     )
 
 
@@ -79,14 +92,20 @@ def export() -> Response:
 def quote(number: str) -> str:
     opened = own_quote(number)
     link = customer_link(opened.record.token)
-    return render_template("counter/quote.html", quote=opened, link=link, today=clock.today())
+    with current_store().reading() as session:
+        is_repriced = bool(repriced(session, [opened.record]))
+    return render_template(
+        "counter/quote.html", quote=opened, link=link, today=clock.today(), is_repriced=is_repriced
+    )
 
 
 @blueprint.get("/quotes/<number>/quote.pdf")
 @limit_pdfs
 def quote_pdf(number: str) -> Response:
     opened = own_quote(number)
-    return estimate_pdf(opened, ShopCopy(opened.record.addressee, opened.record.note))
+    return estimate_pdf(
+        opened, ShopCopy(opened.record.addressee, opened.record.note, opened.record.subject)
+    )
 
 
 @blueprint.route("/quotes/<number>/erase", methods=["GET", "POST"])

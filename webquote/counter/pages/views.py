@@ -1,7 +1,7 @@
 """The shop counter."""
 
 # Each module adds its routes to the blueprint.
-from webquote.counter.pages import comparison, issue, records
+from webquote.counter.pages import comparison, follow_up, issue, records
 from webquote.counter.pages.common import blueprint
 
-__all__ = ["blueprint", "comparison", "issue", "records"]
+__all__ = ["blueprint", "comparison", "follow_up", "issue", "records"]

@@ -81,7 +81,13 @@
       )
       facts(it.facts)
     },
-    words(it.issuer),
+    {
+      words(it.issuer)
+      if it.seal {
+        place(right + bottom, box(width: 14mm, height: 14mm, stroke: rule, align(center + horizon, text(fill: muted, "印"))))
+        v(9mm)
+      }
+    },
     align(center, {
       image(bytes(it.qr), format: "svg", width: 27mm)
       v(-0.8em)
@@ -99,6 +105,9 @@
   heading: it => block(above: 1.4em, sticky: true, bold(it.text, size: 1.15em, fill: accent)),
   text: it => block(sticky: it.sticky, words(it.text)),
   panel: it => block(width: 100%, fill: tint, inset: 0.9em, radius: 3pt, words(it.text)),
+  figures: it => block(width: 100%, fill: tint, inset: 0.8em, radius: 3pt, grid(
+    columns: it.cells.map(_ => 1fr), align: center, ..it.cells.map(words),
+  )),
   bullets: it => text(size: 0.92em, list(marker: "・", body-indent: 0pt, ..it.items)),
   facts: it => facts(it.pairs, across: it.across),
   table: figures-table,

@@ -6,8 +6,10 @@
 #let margin = (x: (210mm - text-width) / 2, top: 14mm, bottom: 18mm)
 
 #set document(title: paper.title, date: none)
+// Noto would build these letters from a base and a mark, and misplace the mark.
+#let accented = (name: "Source Sans Pro", covers: regex("[\u{100}-\u{24f}\u{1e00}-\u{1eff}]"))
 #set text(
-  font: "Noto Sans CJK JP", size: 8.5pt, lang: paper.language, fill: rgb("16222f"),
+  font: (accented, "Noto Sans CJK JP", "Source Sans Pro"), size: 8.5pt, lang: paper.language, fill: rgb("16222f"),
   top-edge: 0.88em, bottom-edge: -0.12em, cjk-latin-spacing: none, hyphenate: false,
 )
 #set par(leading: 0.45em, spacing: 0.6em)
@@ -23,19 +25,27 @@
   },
 )
 
-// The summary shrinks a little if that keeps it on one page. Past that, it runs on.
-#context {
+// Blocks shrink, as far as `least`, if that keeps them on one page. Past that, they run on.
+#let fitted(blocks, least) = context {
   let height = page.height - margin.top - margin.bottom
-  let summary = paper.summary.map(draw).join()
-  let whole = block(width: text-width, summary)
+  let content = blocks.map(draw).join()
+  let whole = block(width: text-width, content)
   let factor = height / measure(whole).height
-  if factor < smallest-scale {
-    summary
+  if factor < least {
+    content
   } else {
     if factor >= 1 { whole } else {
-      scale(factor * 99.9%, reflow: true, block(width: text-width / factor, summary))
+      scale(factor * 99.9%, reflow: true, block(width: text-width / factor, content))
     }
     pagebreak(weak: true)
   }
 }
-#paper.details.map(draw).join()
+
+#fitted(paper.summary, smallest-scale)
+#for it in paper.details {
+  if it.kind == "page" {
+    pagebreak(weak: true)
+    set text(size: 10pt)
+    fitted(it.blocks, 0.55)
+  } else { draw(it) }
+}

@@ -42,6 +42,7 @@ class PageSetup:
 
     `preset` fills in an empty query and `kept` rides along in every URL. `plan_action` is the label
     and path of a further link on each plan, which gets the page's query and `plan=<key>`.
+    With one, the carriers that are sold come first. `unsold` are those that only this shop does not sell.
     """
 
     prices: PriceList
@@ -50,6 +51,7 @@ class PageSetup:
     channel: Channel = "web"
     preset: Mapping[str, str] = field(default_factory=dict)
     kept: Mapping[str, str] = field(default_factory=dict)
+    unsold: frozenset[str] = frozenset()
     pdf_path: str | None = None
     plan_action: tuple[str, str] | None = None
     keeps_history: bool = True
@@ -166,7 +168,12 @@ class ComparisonPage:
         return self.setup.prices.site.apply_link(cost.tariff)
 
     def is_sold(self, cost: PlanCost) -> bool:
-        return self.setup.prices.site.status(cost.tariff.id) == "sold"
+        id = cost.tariff.id
+        return self.setup.prices.site.status(id) == "sold" and id not in self.setup.unsold
+
+    def is_set_aside(self, cost: PlanCost) -> bool:
+        """At a counter, what is not sold there is only for reference."""
+        return bool(self.setup.plan_action) and not self.is_sold(cost)
 
     @property
     def has_reference_carriers(self) -> bool:

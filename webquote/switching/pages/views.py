@@ -19,9 +19,13 @@ def _page() -> SwitchPage:
 
 @blueprint.get("/switch")
 def index() -> Response:
-    page = _page()
+    return switch_response(_page(), "switching/page.html")
+
+
+def switch_response(page: SwitchPage, template: str) -> Response:
+    """`template` includes `switching/review.html`, and `switching/head.html` in its head."""
     response = render_live(
-        "switching/page.html",
+        template,
         "switching/result.html",
         422 if page.has_errors else 200,
         page=page,
@@ -29,7 +33,7 @@ def index() -> Response:
         area_changed=request.args.get("area-shown") != page.new.area_key,
     )
     if wants_fragment():
-        response.headers["HX-Push-Url"] = page.url
+        response.headers["HX-Push-Url" if page.setup.keeps_history else "HX-Replace-Url"] = page.url
     return response
 
 

@@ -1,0 +1,98 @@
+"""How a plan binds and what stands apart from its total, as a 見積書 words them."""
+
+from collections.abc import Iterator, Sequence
+
+from webquote.campaigns.benefits import item_id
+from webquote.counter import snapshot
+from webquote.counter.shop_amounts import TIMINGS
+from webquote.documents import wording
+from webquote.engine.exits import ExitFee
+from webquote.engine.months import Month
+from webquote.household.costs import PlanCost
+from webquote.household.household import term_label
+from webquote.i18n import long_date, month_name, say, yen
+from webquote.quoting.wording import reward_in_words
+from webquote.switching import advice
+from webquote.switching.moves import Move, Switch
+
+
+def terms_of(cost: PlanCost, items: Sequence[snapshot.Item]) -> snapshot.Terms:
+    order, worst = cost.quote.order, cost.worst_exit
+    campaigns = {item_id(applied.campaign) for applied in cost.quote.campaigns}
+    return snapshot.Terms(
+        company=cost.tariff.company,
+        contact=cost.prices.site.listing(cost.tariff.id).contact,
+        termination_fee=cost.termination_fee,
+        renewal=_renewal(cost),
+        worst_day=worst.date,
+        worst_exit=worst.charges,
+        lacks=tuple(timing for timing in TIMINGS if cost.lacks(timing)),
+        mark=say(order.mark or ""),
+        assumptions=tuple(
+            dict.fromkeys(wording.note_text(n) for n in order.notes if n.kind == "assumption")
+        ),
+        extras=tuple(_extras(cost)),
+        discounts=tuple(_discounts([i for i in items if i.amount < 0 and i.rule not in campaigns])),
+        set_discount=cost.off_mobile_bills,
+        rewards=cost.rewards,
+        apart=(
+            *map(say, cost.set_discount.in_words()),
+            *(say(reward_in_words(reward)) for reward in order.rewards),
+        ),
+    )
+
+
+def _renewal(cost: PlanCost) -> str:
+    contract = cost.quote.order.contract
+    terms = [rule.term for rule in contract.exit_rules if isinstance(rule, ExitFee) and rule.term]
+    if not terms:
+        return f"{say(term_label(cost.plan.term))}。"
+    term = max(terms, key=lambda term: term.months)
+    until = month_name(term.first_month(contract.start) + (term.months - 1))
+    after = (
+        f"以後{term.months}か月ごとに自動更新されます"
+        if term.free_months
+        else "自動更新はありません"
+    )
+    return f"{term.months}か月（{until}まで）。{after}。"
+
+
+def _extras(cost: PlanCost) -> Iterator[str]:
+    """Each charge but the line's own monthly fee, at its usual amount before tax."""
+    lines = [line for line in cost.bills[0].lines if line.kind == "initial"]
+    lines += [line for line in cost.monthly.bill.lines if line.kind != "discount"]
+    for line in lines:
+        if line.item.group != "internet" and line.amount:
+            monthly = "" if line.kind == "initial" else "月"
+            yield f"{say(line.item.label)} {monthly}{yen(line.amount)}（税抜）"
+
+
+def _discounts(items: Sequence[snapshot.Item]) -> Iterator[str]:
+    for label in dict.fromkeys(item.label for item in items):
+        runs = [f"{i.period} {yen(-i.unit_price)}" for i in items if i.label == label]
+        yield f"{label}：{'、'.join(runs)}（1回あたり・税抜）"
+
+
+def switch_facts(switch: Switch, move: Move) -> tuple[snapshot.Fact, ...]:
+    """The first two are the old line and the cost of leaving it."""
+    present, until = switch.present, month_name(switch.horizon)
+    unknown = "＋不明な費用" if present.unpriced else ""
+    facts = {
+        "いまのご契約": say(present.name) if present.order else "お伺いした金額で計算しています。",
+        "その解約時の費用": f"{long_date(switch.end)}に解約して{yen(switch.leaving.charges)}{unknown}（お見積金額には含みません）",
+    }
+    since = month_name(Month.of(switch.today))
+    if switch.is_moving:
+        facts["両方の回線の合計"] = f"{since}〜{until}で{say(advice.total_of(move))}"
+    else:
+        doubt = "" if switch.is_certain(move) else "（わかっている金額で）"
+        facts["続ける場合との差"] = (
+            f"{since}〜{until}で{say(advice.difference(move.saving))}{doubt}"
+        )
+        facts["元が取れる時期"] = say(advice.outlook(switch, move))
+    doubts = [
+        *present.open_questions,
+        *(f"{say(e.item.label)}は不明です。" for e in present.unpriced),
+    ]
+    facts["ご確認ください"] = "".join(map(say, doubts))
+    return tuple(snapshot.Fact(label=label, value=value) for label, value in facts.items() if value)

@@ -1,0 +1,72 @@
+"""What became of a quote, and whether its price still stands."""
+
+from collections.abc import Iterable
+from urllib.parse import parse_qsl
+
+from flask import flash, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlalchemy.orm import Session
+from werkzeug.datastructures import MultiDict
+
+from webquote import clock
+from webquote.catalog.request import Refused
+from webquote.counter.outcomes import outcome_choices
+from webquote.counter.pages.common import blueprint, log, own_quote
+from webquote.counter.shop_amounts import with_shop_amounts
+from webquote.counter.snapshot import NewerFormat, Offer, read_snapshot
+from webquote.household.ordering import cost_of
+from webquote.household.pages.form import form_for
+from webquote.store import quote_outcomes, quotes
+from webquote.store.quotes import IssuedQuote
+from webquote.ui.context import current_store
+from webquote.ui.prices import current_prices
+
+
+@blueprint.post("/quotes/<number>/outcome")
+def mark_outcome(number: str) -> ResponseReturnValue:
+    opened = own_quote(number)
+    outcome = outcome_choices(opened.snapshot).get(request.form.get("outcome", ""))
+    if outcome is None:
+        flash("結果を、画面のボタンから選んでください。", "error")
+    else:
+        with current_store().writing() as session:
+            quote_outcomes.record(session, opened.record, outcome)
+        log("outcome marked", quote=opened.record.id)
+        flash("結果を記録しました。")
+    return redirect(url_for(".quote", number=number), 303)
+
+
+def repriced(session: Session, listed: Iterable[IssuedQuote]) -> set[int]:
+    """The ids of those, still valid and undecided, that would cost something else if applied for today."""
+    today = clock.today()
+    valid = [quote.id for quote in listed if quote.expires_on >= today]
+    changed = set()
+    for id, body in quotes.snapshot_bodies(session, valid, quote_outcomes.IS_UNDECIDED):
+        try:
+            offers = read_snapshot(body).offers
+        except NewerFormat:
+            continue
+        if any(_has_changed(offer) for offer in offers):
+            changed.add(id)
+    return changed
+
+
+def _has_changed(offer: Offer) -> bool:
+    query = MultiDict(parse_qsl(offer.query, keep_blank_values=True))
+    prices = current_prices().on("terms" if query.get("basis") == "terms" else "current")
+    if prices.unconfirmed or query.get("want") == "move":
+        return False
+    form = form_for(prices.catalog)(query, clock.today(), {})
+    found = next((pair for pair in prices.catalog.plans() if pair[1].id == offer.plan_id), None)
+    if found is None or not form.validate():
+        return True
+    try:
+        cost = cost_of(prices, *found, form.household("shop"))
+    except Refused:
+        return True
+    cost = with_shop_amounts(cost, {entry.rule: entry.amount for entry in offer.shop_amounts})
+    now = [
+        (b.total, e.charges) for b, e in zip(cost.bills, cost.quote.schedule.exits, strict=False)
+    ]
+    then = [(row.total, row.exit_charges) for row in offer.schedule]
+    return (now, cost.cashback) != (then, offer.cashback)
