@@ -28,3 +28,14 @@ class Conditional(Model):
 
     def applies(self, facts: Facts) -> bool:
         return self.when.holds(facts) and (self.unless is NEVER or not self.unless.holds(facts))
+
+
+def facts_named(value: object) -> set[str]:
+    """Every fact that a condition anywhere within a model names."""
+    if isinstance(value, Condition):
+        return {name for match in value.matches for name, _ in match}
+    if isinstance(value, Model):
+        value = [getattr(value, name) for name in type(value).model_fields]
+    if isinstance(value, dict):
+        value = list(value.values())
+    return set().union(*map(facts_named, value)) if isinstance(value, list | tuple) else set()

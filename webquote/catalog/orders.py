@@ -1,8 +1,10 @@
 """Resolves a request against the catalog into an order: a contract for the engine, and what to say of it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
+from typing import NamedTuple
 
 from webquote import clock
 from webquote.catalog import notes
@@ -29,6 +31,7 @@ from webquote.engine.months import Month
 from webquote.engine.rewards import Reward
 from webquote.engine.schedule import Contract
 from webquote.engine.words import Text, Words
+from webquote.memo import Memo
 from webquote.typed import echoed
 
 
@@ -58,10 +61,24 @@ class Order:
         return [note.text for note in self.notes if note.kind == kind]
 
 
-def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis: Basis) -> Order:
-    """Raises Refused."""
-    if faults := list(_request_faults(catalog, request)):
-        raise Refused(*faults)
+class Compiled(NamedTuple):
+    """All of an order that the length of stay does not change."""
+
+    facts: Facts
+    entries: Mapping[str, Sequence[Facts]]
+    contract: Contract
+    compiler: Compiler
+
+
+def contract_key(catalog: Catalog, request: QuoteRequest) -> Hashable:
+    """Equal for requests that compile to the same contract."""
+    place = () if catalog.tariffs[request.tariff].prices_by_place else ("prefecture", "city")
+    return request.key("months", "end", *place)
+
+
+def _compiled(
+    catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis: Basis
+) -> Compiled:
     tariff = catalog.tariffs[request.tariff]
     facts = _facts(catalog, tariff, request, basis)
     entries = {
@@ -79,6 +96,26 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis
             for name, listed in entries.items()
         },
     )
+    return Compiled(facts, entries, contract, compiler)
+
+
+def resolve(
+    catalog: Catalog,
+    request: QuoteRequest,
+    revisions: Revisions,
+    basis: Basis,
+    memo: Memo[Compiled] | None = None,
+) -> Order:
+    """Raises Refused. A `memo` must be one kept for this catalog, these revisions and this basis."""
+    if faults := list(_request_faults(catalog, request)):
+        raise Refused(*faults)
+    tariff = catalog.tariffs[request.tariff]
+    compiling = partial(_compiled, catalog, request, revisions, basis)
+    facts, entries, contract, compiler = (
+        compiling() if memo is None else memo.get(contract_key(catalog, request), compiling)
+    )
+    if facts.get("prefecture") != request.prefecture and "prefecture" not in tariff.choice:
+        facts = {**facts, "prefecture": request.prefecture or ""}
     last = _last_month(request)
     used = [
         (label, r)

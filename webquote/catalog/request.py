@@ -1,6 +1,6 @@
 """What is asked of a tariff, and how it is refused."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
@@ -34,6 +34,16 @@ class QuoteRequest:
     city: str | None = None
     channel: Channel = "web"
     declared: frozenset[str] = frozenset()
+
+    def key(self, *without: str) -> Hashable:
+        """Equal for requests that differ in no field but those named."""
+        return tuple([_frozen(value) for name, value in vars(self).items() if name not in without])
+
+
+def _frozen(value: object) -> Hashable:
+    if isinstance(value, dict):
+        return tuple([(name, _frozen(entry)) for name, entry in value.items()])
+    return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value
 
 
 class Fault(NamedTuple):

@@ -9,7 +9,7 @@ from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 from webquote.catalog.conditions import Facts
 from webquote.catalog.contract_changes import Moving, PlanChange
 from webquote.catalog.mobiles import Mobile
-from webquote.catalog.model import Conditional, Id, Model
+from webquote.catalog.model import Conditional, Id, Model, facts_named
 from webquote.catalog.owner_schemes import Scheme
 from webquote.catalog.questions import EntryList, Option, Questions, Section
 from webquote.catalog.reports import Basis, Report, WebAddress
@@ -237,6 +237,22 @@ class Tariff(Questions):
     def rules_worth_trying(self, facts: Facts) -> list[Rule]:
         """Most rules are for an option or a list that an order does not have."""
         return [rule for needed, rule in self._prerequisites if needed is None or facts.get(needed)]
+
+    @cached_property
+    def prices_by_place(self) -> bool:
+        """Whether the prefecture decides more than its notes and areas."""
+        parts = [
+            getattr(self, name)
+            for name in type(self).model_fields
+            if name not in ("notes", "areas")
+        ]
+        return "prefecture" in facts_named(parts)
+
+    @cached_property
+    def facts_pricing_options(self) -> tuple[str, ...]:
+        """The facts that can change what an option costs."""
+        rules = [self.rules_needing(id) for id in self.option]
+        return tuple(facts_named([rules, self.settings]) | {c.id for c in self.settings})
 
     def rules_needing(self, option: str) -> list[Rule]:
         return [rule for needed, rule in self._prerequisites if needed == option]

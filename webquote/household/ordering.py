@@ -197,7 +197,7 @@ def _quoted(
     draft.join(mobiles)
     while True:
         try:
-            quote = prices.quote(draft.request())
+            quote = prices.retail_quote(draft.request())
         except Refused as refusal:
             if not draft.give_up(refusal.faults[0]):
                 raise

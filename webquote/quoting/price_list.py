@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
+from typing import Any
 
 from webquote.campaigns.applied import AppliedCampaign, FutureBills
 from webquote.campaigns.benefits import Grant, lay_over
@@ -11,7 +12,7 @@ from webquote.campaigns.matching import matches
 from webquote.campaigns.model import Campaign
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.notes import Note
-from webquote.catalog.orders import Order, resolve
+from webquote.catalog.orders import Order, contract_key, resolve
 from webquote.catalog.reports import Basis
 from webquote.catalog.request import Channel, QuoteRequest
 from webquote.catalog.revisions import (
@@ -28,8 +29,11 @@ from webquote.engine.bills import Schedule, Window
 from webquote.engine.money import Rate
 from webquote.engine.schedule import cancel, free_windows, keep
 from webquote.engine.words import Text
+from webquote.memo import Memo
 from webquote.quoting.site import Site
 
+# Each is about 25 KB.
+_MOST_QUOTES = 400
 _UNCONFIRMED = Note(
     "condition",
     Text("ただいまキャンペーンと料金改定を確認できないため、それらを含めずに計算しています。"),
@@ -96,9 +100,28 @@ class PriceList:
         changes = self.catalog.changes[self.basis].get(key, ())
         return over_reports(self.revisions.get(key, ()), changes, applied)
 
+    def memo(self, name: str, most: int) -> Memo[Any]:
+        """A cache that lasts as long as these prices. A publication makes a new `PriceList`."""
+        if name not in self._memos:
+            self._memos.setdefault(name, Memo(most))
+        return self._memos[name]
+
+    @cached_property
+    def _memos(self) -> dict[str, Memo[Any]]:
+        return {}
+
+    def retail_quote(self, request: QuoteRequest) -> Quote:
+        """As `quote`, for the small requests of a kept line, which households repeat."""
+        quotes: Memo[Quote] = self.memo("quotes", _MOST_QUOTES)
+        return quotes.get(request.key(), lambda: self._quote(request, remembers=True))
+
     def quote(self, request: QuoteRequest) -> Quote:
         """Raises `webquote.catalog.request.Refused`."""
-        order = resolve(self.catalog, request, self.revisions, self.basis)
+        return self._quote(request, remembers=False)
+
+    def _quote(self, request: QuoteRequest, remembers: bool) -> Quote:
+        contracts = self.memo("contracts", _MOST_QUOTES) if remembers else None
+        order = resolve(self.catalog, request, self.revisions, self.basis, contracts)
         if self.unconfirmed:
             order = replace(order, notes=(_UNCONFIRMED, *order.notes))
         grants: list[Grant] = []
@@ -106,6 +129,11 @@ class PriceList:
             order, grants = lay_over(order, matching)
         if request.end is not None:
             schedule = cancel(order.contract, request.end)
+        elif remembers:
+            key = (contract_key(self.catalog, request), request.months, *(c.id for c in matching))
+            schedule = self.memo("schedules", _MOST_QUOTES).get(
+                key, lambda: keep(order.contract, request.months or 1)
+            )
         else:
             schedule = keep(order.contract, request.months or 1)
         if not grants:

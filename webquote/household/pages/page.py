@@ -1,6 +1,6 @@
 """The comparison as a page. The public site, the shop counter and the marketing preview share it."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -265,6 +265,19 @@ class ComparisonPage:
     def known_fields(self) -> list[Field]:
         names = (name for cost in self.costs for name in self.charges_of(cost))
         return self.form.known_fields(name.removeprefix(KNOWN) for name in names)
+
+    @property
+    def add_on_prices_key(self) -> Hashable:
+        """All that `price_of` depends on, for the add-ons on the form."""
+        orders = [cost.quote.order for cost in self.costs if not cost.is_typed]
+        return (
+            self.setup.applied,
+            tuple([add_on.id for add_on in self.extras.add_ons]),
+            frozenset(
+                (order.tariff.id, *map(order.facts.get, order.tariff.facts_pricing_options))
+                for order in orders
+            ),
+        )
 
     def price_of(self, add_on: AddOn) -> Text | None:
         return price_in_words(self.setup.prices, add_on, self.costs, self.setup.applied)

@@ -8,6 +8,7 @@ from webquote.household.pages.page import PageSetup, comparison_response
 from webquote.household.pages.pdf import comparison_pdf
 from webquote.quoting import figures, wording
 from webquote.quoting.timeline import timeline
+from webquote.ui.page_memo import remembered_page, remembered_part
 from webquote.ui.pdf_responses import limit_pdfs
 from webquote.ui.prices import current_prices
 
@@ -27,6 +28,7 @@ for helper in (
     summary.windows_in_words,
     figures.exit_cost,
     timeline,
+    remembered_part,
 ):
     blueprint.add_app_template_global(helper)
 
@@ -43,6 +45,7 @@ def public_setup() -> PageSetup:
 
 
 @blueprint.get("/")
+@remembered_page
 def index() -> Response:
     return comparison_response(public_setup(), "household/page.html")
 

@@ -1,0 +1,54 @@
+"""Public pages that a worker has already rendered, and parts of pages."""
+
+import zlib
+from collections.abc import Callable, Hashable
+from functools import wraps
+
+from flask import Response, request
+from markupsafe import Markup
+
+from webquote import clock, i18n
+from webquote.quoting.price_list import PriceList
+from webquote.ui.live import wants_fragment
+from webquote.ui.prices import current_prices
+
+# Compressed, a page is about 7 KB. A longer query or page is too rare to be worth its room.
+_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 1000, 1000, 24_000
+_MOST_PARTS = 200
+
+
+def remembered_page(view: Callable[[], Response]) -> Callable[[], Response]:
+    """For a public view that depends only on its URL, the prices, the day and the headers named here."""
+
+    @wraps(view)
+    def remembering() -> Response:
+        pages = current_prices().memo("pages", _MOST_PAGES)
+        is_fragment = wants_fragment()
+        key = (
+            request.base_url,
+            request.query_string,
+            clock.today(),
+            is_fragment,
+            # A whole page may offer English.
+            None if is_fragment else request.headers.get("Accept-Language", "")[:200],
+        )
+        if kept := pages.find(key):
+            response = Response(zlib.decompress(kept[0]), headers=kept[1])
+        else:
+            response = view()
+            if not is_fragment and "lang" not in request.args:
+                response.vary.add("Accept-Language")
+            if response.status_code == 200 and len(request.query_string) <= _LONGEST_QUERY:
+                body = zlib.compress(response.get_data(), 1)
+                if len(body) <= _LARGEST_PAGE:
+                    pages.keep(key, (body, list(response.headers)))
+        response.headers["Server-Timing"] = f"memo;desc={'hit' if kept else 'miss'}"
+        return response
+
+    return remembering
+
+
+def remembered_part(prices: PriceList, key: Hashable, caller: Callable[[], Markup]) -> Markup:
+    """For a template's `call` block. `key` holds all else that its content depends on."""
+    part: Markup = prices.memo("parts", _MOST_PARTS).get((key, i18n.language.get()), caller)
+    return part
