@@ -161,7 +161,10 @@ def test_a_discarded_draft_can_be_brought_back(marketer, store):
         ({"b0-target": []}, "対象の料金を1つ以上"),
         ({"b0-target": "works"}, "一覧から選んで"),
         ({"b0-form": "gift"}, "特典を1つ以上"),
-        ({"b0-form": "stepped-discount", "b0-steps-0-months": "3"}, "段階の割引額（税抜）を入力"),
+        ({"b0-form": "stepped-discount", "b0-steps-0-months": "3"}, "段階の割引額を入力"),
+        ({"code": "春"}, "英数字3文字以上"),
+        ({"b0-form": "set-discount"}, "対象の携帯会社を1つ以上"),
+        ({"building": "house", "b0-building": "apartment"}, "「対象のお住まい」と違います"),
         ({"declared": "mobile", "not_declared": "mobile"}, "両方には選べません"),
     ],
 )
@@ -309,3 +312,39 @@ def test_a_campaign_whose_tariff_is_gone_still_opens_but_cannot_be_published(mar
     save_draft(store, campaign(tariff="gone"))
     assert "春の割引" in marketer.get("/marketing/").text
     assert act(marketer, "publish").status_code == 409
+
+
+def test_a_new_campaign_is_written_with_tax_at_the_price_that_is_paid(marketer, store):
+    typed = {name: FORM[name] for name in ("name", "apply_from", "apply_to")}
+    blank = fields_of(marketer.get(NEW).text)
+    added = fields_of(marketer.post(NEW, data=blank | typed | {"add": "special-price"}).text)
+    page = marketer.post(NEW, data=added | {"b0-amount": "980", "b0-months": "6"}).location
+    assert "5,940円 →</span> <strong>980円" in marketer.get(page).text
+    assert "5,610円 →</span> <strong>980円" in marketer.get(page + "?basis=terms").text
+    assert "入力した金額のとおりにならない" not in marketer.get(page).text
+
+
+def test_the_newer_benefits_pass_through_the_editor_and_show_in_the_preview(marketer, store):
+    benefits = [
+        {"kind": "points", "amount": 5000, "from_month": 3, "name": "Ponta", "building": "house"},
+        {"kind": "exit-refund", "amount": 30_000, "from_month": 4, "claim_within": 3},
+        {"kind": "set-discount", "amount": 500, "mobiles": ["docomo"]},
+        {"kind": "special-price", "target": "plan-fees", "amount": 980, "months": 3, "final": True},
+    ]
+    draft = campaign(
+        status="draft", with_tax=True, code="haru-27", building="house", benefits=benefits
+    )
+    save_draft(store, draft)
+    assert marketer.post(PAGE + "edit", data=fields_of(marketer.get(PAGE + "edit").text)).location
+    with store.reading() as session:
+        assert all_campaigns(session) == [draft]
+    link = re.search(r'href="([^"]*/preview\?[^"]*)"', marketer.get(PAGE).text)[1]
+    preview = marketer.get(unescape(link)).text
+    for words in ("Ponta 5,000円分", "最大30,000円", "携帯1回線の料金から月500円引き", "月額980円"):
+        assert words in preview
+
+
+def test_a_benefit_that_some_plan_cannot_get_in_full_raises_a_prompt(marketer, store):
+    benefit = SPRING["benefits"][0] | {"target": "phone", "amount": 900}
+    found = prompts(marketer, store, campaign(benefits=[benefit]))
+    assert "月770円割引で無料" in found["入力した金額のとおりにならないプランがあります"]

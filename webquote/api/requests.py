@@ -52,6 +52,7 @@ class QuoteBody(BaseModel):
     declared: list[str] = Field(
         default_factory=list, description="Facts that the customer declares."
     )
+    code: str = Field("", description="A campaign code. Case, width and hyphens do not count.")
     basis: Basis = Field("terms", description="`current` adds reported prices to the terms'.")
 
 
@@ -96,6 +97,7 @@ def read_request(body: bytes | str) -> Asked:
         prefecture=given.prefecture,
         city=given.city,
         declared=frozenset(given.declared),
+        code=given.code,
     )
     return Asked(request, given.basis)
 
@@ -140,5 +142,6 @@ def written_request(request: QuoteRequest) -> dict[str, Any]:
         "prefecture": request.prefecture,
         "city": request.city,
         "declared": sorted(request.declared),
+        "code": request.code,
     }
     return {key: value for key, value in written.items() if value}

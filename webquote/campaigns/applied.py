@@ -8,12 +8,18 @@ from typing import NamedTuple
 
 from webquote.campaigns import model, wording
 from webquote.campaigns.benefits import Grant, item_id
+from webquote.campaigns.effect_wording import effect_words, with_plan
+from webquote.campaigns.effects import Effect, Effects
 from webquote.catalog.catalog import Catalog
+from webquote.catalog.mobiles import Mobile
 from webquote.catalog.orders import Order
 from webquote.engine.bills import Bill, Charges
+from webquote.engine.day_discounts import DownToPrice
 from webquote.engine.fees import Instalments
 from webquote.engine.money import with_tax
 from webquote.engine.months import Month
+from webquote.engine.reductions import OFFSET_GROUP
+from webquote.engine.rewards import Reward
 from webquote.engine.schedule import keep
 from webquote.engine.words import Words
 
@@ -36,6 +42,7 @@ class Forfeit(NamedTuple):
     discounts: int
     cashback: int
     works_balance: int
+    points: int
 
 
 class FutureBills:
@@ -45,6 +52,7 @@ class FutureBills:
         self._contract = order.contract
         self._grants = grants
         self._known = known
+        self.effects = Effects(order, grants)
 
     @cached_property
     def bills(self) -> Sequence[Bill]:
@@ -105,16 +113,71 @@ class AppliedCampaign:
             *wording.conditions(campaign, self._catalog, tariff),
         ]
 
-    @property
+    @cached_property
     def benefits(self) -> list[Words]:
-        percent = self._catalog.tax.yen_on(self._order.request.start)
-        return [wording.benefit_words(b, self._order.tariff, percent) for b in self._grant.benefits]
+        """Worded from what each gives this order."""
+        return [
+            effect_words(benefit, made, self._future.effects)
+            if isinstance(benefit, model.OnTheBill)
+            else wording.apart_words(benefit, self._catalog)
+            for benefit, made in zip(self._grant.benefits, self._grant.made, strict=True)
+        ]
 
     @property
     def discounts(self) -> list[Words]:
-        """Its benefits less the cashback, which `claims` tells by date."""
+        """Its benefits less those that `claims` and the order's rewards tell."""
         told = zip(self._grant.benefits, self.benefits, strict=True)
-        return [words for benefit, words in told if not isinstance(benefit, model.Cashback)]
+        apart = model.Cashback | model.Points | model.ExitRefund
+        return [words for benefit, words in told if not isinstance(benefit, apart)]
+
+    @property
+    def rewards(self) -> tuple[Reward, ...]:
+        """They are among the order's."""
+        return self._grant.rewards
+
+    @property
+    def set_discounts(self) -> list[list[Mobile]]:
+        """For each, its mobile carriers, as if they gave it themselves."""
+        mobiles = self._catalog.mobiles.values()
+        return [
+            [self._given_by(mobile, benefit) for mobile in mobiles if mobile.id in benefit.mobiles]
+            for benefit in self._grant.benefits
+            if isinstance(benefit, model.MobileDiscount)
+        ]
+
+    def _given_by(self, mobile: Mobile, benefit: model.MobileDiscount) -> Mobile:
+        return Mobile.model_construct(
+            id=mobile.id,
+            name=mobile.name,
+            discount=self.name,
+            tariffs=frozenset([self.campaign.tariff]),
+            usual=benefit.amount,
+            older=benefit.amount,
+            most_lines=benefit.most_lines,
+            from_month=mobile.from_month,
+            report=mobile.report,
+        )
+
+    @property
+    def surprises(self) -> list[Words]:
+        """The benefits whose amount on this order, after the first bill, is not the one written."""
+        told = zip(self._grant.made, self.benefits, strict=True)
+        found = [(self._future.effects.of(made), words) for made, words in told if made]
+        return [
+            words
+            for effects, words in found
+            if not effects or any(self._is_not_as_written(e) for e in effects if e.first > 1)
+        ]
+
+    def _is_not_as_written(self, effect: Effect) -> bool:
+        discount, effects = effect.discount, self._future.effects
+        if discount.percent or discount.item.group == OFFSET_GROUP:
+            return False
+        day = effects.month(effect.first).first
+        written = with_tax(discount.rate.exact_on(day), effect.bill.tax_percent)
+        given = with_plan(effect, effects) if isinstance(discount, DownToPrice) else effect.off
+        # An amount written before tax may round either way.
+        return abs(given - written) > 1
 
     @property
     def is_endless(self) -> bool:
@@ -160,6 +223,7 @@ class AppliedCampaign:
             sum([saved.get(name, 0) for saved in later]),
             sum(claim.amount for claim in self.claims) - self.cashback(month),
             self._works_balance(month),
+            sum(r.amount - r.received(month) for r in self.rewards if r.form == "points"),
         )
 
     def _works_balance(self, month: int) -> int:

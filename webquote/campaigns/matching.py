@@ -3,6 +3,7 @@
 from webquote.campaigns.model import Campaign
 from webquote.catalog.orders import Order
 from webquote.catalog.request import QuoteRequest
+from webquote.catalog.tariff import Building
 from webquote.engine.months import Month
 
 
@@ -11,6 +12,7 @@ def matches(campaign: Campaign, order: Order) -> bool:
     return (
         campaign.is_open(request.applied, request.channel)
         and campaign.tariff == order.tariff.id
+        and campaign.takes(request.code)
         and all(str(facts.get(name)) in values for name, values in campaign.choices.items())
         and all(request.options.get(name) for name in campaign.options)
         and request.declared.issuperset(campaign.declared)
@@ -18,7 +20,23 @@ def matches(campaign: Campaign, order: Order) -> bool:
         and _in_area(campaign, request)
         and _starts_in_time(campaign, request)
         and _on_plan(campaign, order)
+        and is_for(campaign.building, order)
     )
+
+
+def is_for(building: Building | None, order: Order) -> bool:
+    """A contract that is no retail plan goes by a choice that tells the plans' buildings apart."""
+    if building is None:
+        return True
+    tariff, facts = order.tariff, order.facts
+    if plans := tariff.plans_ordered(facts):
+        return any(plan.building == building for plan in plans)
+    for choice in tariff.plan_choices:
+        pairs = {(plan.choices.get(choice.id), plan.building) for plan in tariff.plans}
+        values = {value for value, _ in pairs}
+        if None not in values and len(values) == len(pairs):
+            return (str(facts.get(choice.id)), building) in pairs
+    return False
 
 
 def _in_area(campaign: Campaign, request: QuoteRequest) -> bool:

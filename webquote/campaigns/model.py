@@ -1,9 +1,9 @@
-"""The campaign format. Amounts are yen before tax, and month 1 holds the start date."""
+"""The campaign format. Month 1 holds the start date."""
 
 import re
 import unicodedata
 from datetime import date
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -11,11 +11,16 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    SerializerFunctionWrapHandler,
     StrictBool,
+    model_serializer,
     model_validator,
 )
 
+from webquote.campaigns.codes import LONGEST_CODE, code_key, is_code
 from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE, MAX_MONTHS, Channel
+from webquote.catalog.tariff import Building
+from webquote.engine.money import Exact, with_tax, without_tax
 
 ID_PATTERN = r"^[A-Za-z0-9][A-Za-z0-9_.-]{0,63}$"
 LONGEST_NAME = 80
@@ -23,9 +28,14 @@ LONGEST_NOTE = 300
 MAX_AMOUNT = 100_000_000
 MAX_BENEFITS = 12
 MAX_STEPS = 12
+MAX_MOBILE_LINES = 30
 MAX_ORDER = 999
 DEFAULT_ORDER = 100
 CHANNELS: tuple[Channel, ...] = ("web", "shop")
+# The target that means whatever monthly fees a plan has before any add-on.
+PLAN_FEES = "plan-fees"
+# Left out while unset, so that a campaign stored without them is written back as it was.
+_WRITTEN_IF_SET = ("with_tax", "building", "code", "final")
 
 Status = Literal["draft", "published"]
 Phase = Literal["draft", "scheduled", "published", "ended"]
@@ -45,6 +55,12 @@ def _one_line(text: str) -> str:
     return text
 
 
+def _code(text: str) -> str:
+    if text and not is_code(text):
+        raise ValueError(f"give 3 to {LONGEST_CODE} letters and digits, with hyphens if you like")
+    return text
+
+
 Day = Annotated[date, BeforeValidator(_iso_date)]
 Yen = Annotated[int, Field(strict=True, ge=1, le=MAX_AMOUNT)]
 Months = Annotated[int, Field(strict=True, ge=1, le=MAX_MONTHS)]
@@ -57,9 +73,19 @@ SomeNames = Annotated[Names, Field(min_length=1)]
 class _Model(BaseModel):
     model_config = ConfigDict(extra="forbid", frozen=True, str_strip_whitespace=True)
 
+    @model_serializer(mode="wrap")
+    def _written(self, write: SerializerFunctionWrapHandler) -> dict[str, Any]:
+        return {k: value for k, value in write(self).items() if value or k not in _WRITTEN_IF_SET}
 
-class MonthlyBenefit(_Model):
-    """`target` names monthly fees, by group or by rule.
+
+class _Benefit(_Model):
+    """With a `building`, it is only for that building's plans."""
+
+    building: Building | None = None
+
+
+class MonthlyBenefit(_Benefit):
+    """`target` names monthly fees: by group, by rule, or as `PLAN_FEES`.
 
     With "billing-month", month 1 is the one in which the target's billing begins. `on_leaving` is
     what the month of cancelling gets.
@@ -102,14 +128,18 @@ class FreeMonths(MonthlyBenefit):
 
 
 class SpecialPrice(MonthlyBenefit):
-    """The targets cost `amount` a month together, prorated as they are."""
+    """The targets cost `amount` a month together, prorated as they are.
+
+    A `final` price is what the customer pays: it is reached after every other discount.
+    """
 
     kind: Literal["special-price"]
     amount: Yen
     months: Months
+    final: StrictBool = False
 
 
-class Waiver(_Model):
+class Waiver(_Benefit):
     """A one-off fee, or `amount` of it, is never owed: not as instalments or a balance either."""
 
     kind: Literal["waiver"]
@@ -117,17 +147,14 @@ class Waiver(_Model):
     amount: Yen | None = None
 
 
-FREE_WORKS = Waiver(kind="waiver", target="works")
-
-
-class WorksOffset(_Model):
+class WorksOffset(_Benefit):
     """Takes off each works instalment, or `amount` of it. Leaving still owes the balance."""
 
     kind: Literal["works-offset"]
     amount: Yen | None = None
 
 
-class Cashback(_Model):
+class Cashback(_Benefit):
     """Paid apart from the bills, to a subscriber who claims it in the given months."""
 
     kind: Literal["cashback"]
@@ -136,14 +163,60 @@ class Cashback(_Model):
     months: Months
 
 
+class Points(_Benefit):
+    """Worth `amount` yen, in equal parts over `months`. `name` is what the points are called."""
+
+    kind: Literal["points"]
+    amount: Yen
+    from_month: Months = 1
+    months: Months = 1
+    name: Annotated[str, Field(max_length=LONGEST_NAME), AfterValidator(_one_line)] = ""
+
+
+class ExitRefund(_Benefit):
+    """Pays back what leaving the last carrier cost, up to `amount`, in `from_month`."""
+
+    kind: Literal["exit-refund"]
+    amount: Yen
+    from_month: Months = 1
+    claim_within: Months | None = None
+
+
+class MobileDiscount(_Benefit):
+    """`amount` a month off the bill of each line with one of `mobiles`, while the home line is kept."""
+
+    kind: Literal["set-discount"]
+    amount: Yen
+    mobiles: SomeNames
+    most_lines: int = Field(10, strict=True, ge=1, le=MAX_MOBILE_LINES)
+
+
 Benefit = Annotated[
-    MonthlyDiscount | SteppedDiscount | FreeMonths | SpecialPrice | Waiver | WorksOffset | Cashback,
+    MonthlyDiscount
+    | SteppedDiscount
+    | FreeMonths
+    | SpecialPrice
+    | Waiver
+    | WorksOffset
+    | Cashback
+    | Points
+    | ExitRefund
+    | MobileDiscount,
     Field(discriminator="kind"),
 ]
+# These act on the line's bills. The others are received apart, and are worth what they say.
+OnTheBill = MonthlyBenefit | Waiver | WorksOffset
+
+
+def frees_works(benefit: Benefit) -> bool:
+    return isinstance(benefit, Waiver) and benefit.target == "works" and not benefit.amount
 
 
 class Campaign(_Model):
-    """An empty condition restricts nothing. Campaigns apply in ascending `order`, then by id."""
+    """An empty condition restricts nothing. Campaigns apply in ascending `order`, then by id.
+
+    Amounts that come off the line's bills are before tax, unless `with_tax`.
+    """
 
     id: str = Field(pattern=ID_PATTERN)
     name: Annotated[str, Field(min_length=1, max_length=LONGEST_NAME), AfterValidator(_one_line)]
@@ -151,6 +224,9 @@ class Campaign(_Model):
     tariff: str
     apply_from: Day
     apply_to: Day
+    with_tax: StrictBool = False
+    code: Annotated[str, AfterValidator(_code)] = ""
+    building: Building | None = None
     plans: Names = ()
     choices: dict[str, SomeNames] = Field(default_factory=dict)
     prefectures: Names = ()
@@ -183,6 +259,15 @@ class Campaign(_Model):
 
     def is_open(self, applied: date, channel: Channel) -> bool:
         return self.apply_from <= applied <= self.apply_to and channel in self.channels
+
+    def takes(self, code: str) -> bool:
+        return not self.code or code_key(code) == code_key(self.code)
+
+    def before_tax(self, amount: int, percent: int) -> Exact:
+        return without_tax(amount, percent) if self.with_tax else amount
+
+    def after_tax(self, amount: int, percent: int) -> int:
+        return amount if self.with_tax else with_tax(amount, percent)
 
     def open_day_nearest(self, day: date) -> date:
         return min(max(day, self.apply_from), self.apply_to)

@@ -63,6 +63,7 @@ def qualifying_requests(
             city=city,
             channel=campaign.channels[0],
             declared=frozenset(campaign.declared),
+            code=campaign.code,
         )
 
 

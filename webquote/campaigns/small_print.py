@@ -51,3 +51,9 @@ def small_print(applied: AppliedCampaign, months: int, after: Bill | None) -> It
             months=months,
             amount=lost.cashback,
         )
+    if lost.points:
+        yield Text(
+            "{months}か月目で解約すると、ポイント{amount:,}円分は受け取れません。",
+            months=months,
+            amount=lost.points,
+        )

@@ -1,6 +1,6 @@
 """A campaign in a customer's words. Amounts include tax."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from webquote.campaigns import model
 from webquote.campaigns.benefits import Run, runs_of
@@ -8,9 +8,10 @@ from webquote.campaigns.model import Benefit, Campaign
 from webquote.campaigns.references import target_label
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.tariff import Tariff
-from webquote.engine.money import with_tax
 from webquote.engine.words import Text, Words
 
+BUILDINGS = {"house": Text("戸建て"), "apartment": Text("マンション")}
+WHOLE_OFFSET = Text("工事費の分割払いと同額を毎月割引（途中で解約すると残債は必要）")
 _CHANNELS = {"web": Text("Webでのお申し込み限定"), "shop": Text("店頭でのお申し込み限定")}
 _ONE_OFF_FEES = {"sign-up": Text("契約時の手数料"), "works": Text("工事費（割増分を除く）")}
 _ON_LEAVING = {
@@ -21,6 +22,8 @@ _ON_LEAVING = {
 
 def scope(campaign: Campaign, tariff: Tariff) -> Iterator[Words]:
     """The contracts that it is for."""
+    if campaign.building:
+        yield Text("{building}向けのプラン", building=BUILDINGS[campaign.building])
     if campaign.plans:
         names = [plan.name for plan in tariff.plans if plan.id in campaign.plans]
         yield Text("対象プラン：{names}", names=names)
@@ -29,6 +32,8 @@ def scope(campaign: Campaign, tariff: Tariff) -> Iterator[Words]:
 
 def conditions(campaign: Campaign, catalog: Catalog, tariff: Tariff) -> Iterator[Words]:
     """What a customer on one of those contracts must also do or be."""
+    if campaign.code:
+        yield Text("キャンペーンコードの入力が必要")
     if area := [
         *(catalog.prefectures.get(code, code) for code in campaign.prefectures),
         *(catalog.cities.get(code, code) for code in campaign.cities),
@@ -70,52 +75,113 @@ def _choices(campaign: Campaign, tariff: Tariff, names: list[str]) -> Iterator[W
             yield Text("{label}：{values}", label=choice.label, values=values)
 
 
-def benefit_words(benefit: Benefit, tariff: Tariff, tax_percent: int) -> Words:
-    if isinstance(benefit, model.MonthlyBenefit):
-        return _monthly(benefit, tariff, tax_percent)
-    if isinstance(benefit, model.Cashback):
+def benefit_words(benefit: Benefit, campaign: Campaign, catalog: Catalog, percent: int) -> Words:
+    """As marketing wrote it, whatever the plan. `percent` is the tax."""
+    if isinstance(benefit, model.OnTheBill):
+        tariff = catalog.tariffs[campaign.tariff]
+        words = _on_the_bill(benefit, tariff, lambda amount: campaign.after_tax(amount, percent))
+    else:
+        words = apart_words(benefit, catalog)
+    if benefit.building:
+        return Text("【{building}】{words}", building=BUILDINGS[benefit.building], words=words)
+    return words
+
+
+def apart_words(
+    benefit: model.Cashback | model.Points | model.ExitRefund | model.MobileDiscount,
+    catalog: Catalog,
+) -> Words:
+    if isinstance(benefit, model.MobileDiscount):
+        known = catalog.mobiles
         return Text(
-            "{amount:,}円のキャッシュバック（{months}に申請）",
+            "{mobiles}の携帯をお使いなら、携帯の料金から1回線につき月{amount:,}円引き（{most}回線まで）",
+            mobiles=[known[id].name if id in known else id for id in benefit.mobiles],
             amount=benefit.amount,
-            months=_months(benefit.from_month, benefit.months),
+            most=benefit.most_lines,
         )
-    amount = with_tax(benefit.amount or 0, tax_percent)
+    if isinstance(benefit, model.ExitRefund):
+        words = Text(
+            "他社の解約費用を最大{amount:,}円まで還元（{month}か月目）",
+            amount=benefit.amount,
+            month=benefit.from_month,
+        )
+        within = benefit.claim_within
+        return remarked(words, [Text("{months}か月以内に申請", months=within)] if within else [])
+    months = _months(benefit.from_month, benefit.months)
+    if isinstance(benefit, model.Points):
+        return Text(
+            "{name}{amount:,}円分（{months}に進呈）",
+            name=benefit.name or Text("ポイント"),
+            amount=benefit.amount,
+            months=months,
+        )
+    return Text(
+        "{amount:,}円のキャッシュバック（{months}に申請）", amount=benefit.amount, months=months
+    )
+
+
+def fees_of(benefit: model.OnTheBill, tariff: Tariff) -> list[Words]:
+    if isinstance(benefit, model.MonthlyBenefit):
+        return [target_label(tariff, name) for name in benefit.target]
     if isinstance(benefit, model.Waiver):
-        fee = _ONE_OFF_FEES[benefit.target]
+        return [_ONE_OFF_FEES[benefit.target]]
+    return [Text("工事費の分割払い")]
+
+
+def _on_the_bill(benefit: model.OnTheBill, tariff: Tariff, taxed: Callable[[int], int]) -> Words:
+    fees = fees_of(benefit, tariff)
+    if isinstance(benefit, model.MonthlyBenefit):
+        return _monthly(benefit, fees, taxed)
+    amount = taxed(benefit.amount or 0)
+    if isinstance(benefit, model.Waiver):
         if amount:
-            return Text("{fee}から最大{amount:,}円を割引", fee=fee, amount=amount)
-        return Text("{fee}が無料", fee=fee)
+            return Text("{fee}から最大{amount:,}円を割引", fee=fees, amount=amount)
+        return Text("{fee}が無料", fee=fees)
     if amount:
         return Text(
             "工事費の分割払いから毎月最大{amount:,}円を割引（途中で解約すると残債は必要）",
             amount=amount,
         )
-    return Text("工事費の分割払いと同額を毎月割引（途中で解約すると残債は必要）")
+    return WHOLE_OFFSET
 
 
-def _monthly(benefit: model.MonthlyBenefit, tariff: Tariff, tax_percent: int) -> Words:
+def _monthly(
+    benefit: model.MonthlyBenefit, fees: list[Words], taxed: Callable[[int], int]
+) -> Words:
     runs = []
     first = benefit.from_month
     for run in runs_of(benefit):
-        runs.append(_run(benefit, _months(first, run.months), run, tax_percent))
+        runs.append(run_words(first, run.months, _run(benefit, run, taxed(run.amount))))
         first += run.months or 0
-    fees = [target_label(tariff, name) for name in benefit.target]
-    words = Text("{fees}：{runs}", fees=fees, runs=runs)
-    remarks = [_ON_LEAVING[benefit.on_leaving]] if benefit.on_leaving in _ON_LEAVING else []
+    remarks = on_leaving(benefit)
     if benefit.counted_from == "billing-month":
         remarks.insert(0, Text("課金開始月を1か月目とします"))
+    if isinstance(benefit, model.SpecialPrice):
+        when = Text("ほかの割引の適用後") if benefit.final else Text("お支払い方法の割引の適用前")
+        remarks.insert(0, when)
+    return remarked(Text("{fees}：{runs}", fees=fees, runs=runs), remarks)
+
+
+def _run(benefit: model.MonthlyBenefit, run: Run, amount: int) -> Text:
+    if run.percent == 100:
+        return Text("無料")
+    if run.percent:
+        return Text("{percent}%割引", percent=run.percent)
+    if isinstance(benefit, model.SpecialPrice):
+        return Text("月額{amount:,}円", amount=amount)
+    return Text("月{amount:,}円割引", amount=amount)
+
+
+def on_leaving(benefit: model.MonthlyBenefit) -> list[Words]:
+    return [_ON_LEAVING[benefit.on_leaving]] if benefit.on_leaving in _ON_LEAVING else []
+
+
+def remarked(words: Words, remarks: Sequence[Words]) -> Words:
     return Text("{label}（{detail}）", label=words, detail=remarks) if remarks else words
 
 
-def _run(benefit: model.MonthlyBenefit, months: Words, run: Run, tax_percent: int) -> Words:
-    amount = with_tax(run.amount, tax_percent)
-    if run.percent == 100:
-        return Text("{months}は無料", months=months)
-    if run.percent:
-        return Text("{months}は{percent}%割引", months=months, percent=run.percent)
-    if isinstance(benefit, model.SpecialPrice):
-        return Text("{months}は月額{amount:,}円", months=months, amount=amount)
-    return Text("{months}は月{amount:,}円割引", months=months, amount=amount)
+def run_words(first: int, count: int | None, what: Words) -> Words:
+    return Text("{months}は{what}", months=_months(first, count), what=what)
 
 
 def _months(first: int, count: int | None) -> Words:

@@ -34,6 +34,7 @@ class QuoteRequest:
     city: str | None = None
     channel: Channel = "web"
     declared: frozenset[str] = frozenset()
+    code: str = ""
 
 
 class Fault(NamedTuple):

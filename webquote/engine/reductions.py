@@ -20,6 +20,12 @@ OFFSET_GROUP = "works-offset"
 _NOTHING = Rate(0)
 
 
+class ByRule(frozenset[str]):
+    """Targets that name fees by id alone, since a fee's id may also be the name of a wider group."""
+
+    __slots__ = ()
+
+
 class Remainders:
     """What is left to pay of each fee on one bill."""
 
@@ -30,18 +36,22 @@ class Remainders:
     def total(self, targets: frozenset[str]) -> Exact:
         total: Exact = 0
         for item, amount in zip(self._items, self._amounts, strict=True):
-            if item.is_among(targets):
+            if _is_target(item, targets):
                 total += amount
         return total
 
     def take(self, targets: frozenset[str], amount: Exact) -> None:
         for position, item in enumerate(self._items):
-            if item.is_among(targets) and self._amounts[position] > 0:
+            if _is_target(item, targets) and self._amounts[position] > 0:
                 taken = min(amount, self._amounts[position])
                 self._amounts[position] -= taken
                 if taken == amount:
                     return
                 amount -= taken
+
+
+def _is_target(item: Item, targets: frozenset[str]) -> bool:
+    return item.id in targets or (item.group in targets and not isinstance(targets, ByRule))
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,9 +87,12 @@ class Discount:
         left.take(self.targets, amount)
         return Line.of(self.item.priced_by(self.rate, day), "discount", -amount, working)
 
+    def runs_in_month(self, number: int) -> bool:
+        elapsed = number - self.from_month
+        return elapsed >= 0 and (self.months is None or elapsed < self.months)
+
     def _runs_in(self, start: date, month: Month, end: date | None) -> bool:
-        elapsed = month - Month.of(start) + 1 - self.from_month
-        if elapsed < 0 or (self.months is not None and elapsed >= self.months):
+        if not self.runs_in_month(month - Month.of(start) + 1):
             return False
         return end is None or not self.skips_end_month
 
@@ -181,11 +194,11 @@ class TermDiscount:
         return [] if self.renews else [last, last + 1]
 
 
-def offset(item: Item, plan: Instalments, start: date, order: int = 0) -> Discount:
+def offset(item: Item, plan: Instalments, start: date) -> Discount:
     """Cancels each instalment as it is billed. Leaving still owes the balance."""
     first = plan.first_month(start) - Month.of(start) + 1
     targets = frozenset([plan.item.id])
-    return Discount(item, targets, percent=100, from_month=first, months=plan.count, order=order)
+    return Discount(item, targets, percent=100, from_month=first, months=plan.count)
 
 
 def _months_repriced(rate: Rate) -> list[Month]:

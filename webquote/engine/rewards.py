@@ -1,5 +1,6 @@
 """Points and cashback. They are received apart from the bills, so no bill or total holds them."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -33,3 +34,14 @@ class Reward:
         amount = min(self.amount, old_exit) if self.refund else self.amount
         parts = min(self.months, stay - self.from_month + 1)
         return amount * parts // self.months if parts > 0 else 0
+
+
+def received(rewards: Iterable[Reward], stay: int, old_exit: int = 0) -> int:
+    """All of them together. What one refund has paid of the old exit, another does not pay again."""
+    total = 0
+    for reward in rewards:
+        amount = reward.received(stay, old_exit)
+        total += amount
+        if reward.refund:
+            old_exit -= amount
+    return total

@@ -101,6 +101,7 @@ class Household:
     settings: Mapping[str, str] = field(default_factory=dict)
     calls: tuple[Entry, ...] = ()
     declared: frozenset[str] = frozenset()
+    code: str = ""
     channel: Channel = "web"
     known: Mapping[str, int] = field(default_factory=dict)
     phones: tuple[Phones, ...] = ()

@@ -136,6 +136,7 @@ class _Draft:
             city=household.city,
             channel=household.channel,
             declared=household.declared,
+            code=household.code,
         )
 
 
@@ -165,7 +166,9 @@ def cost_of(
     for other in others:
         if _is_better(other, best):
             best = other
-    if mobiles and not best.set_discount and any(other.set_discount for other in others):
+    if best.set_discount:
+        return best
+    if mobiles and any(other.set_discount for other in others):
         remark = Text("セット割は、必要なオプションの料金が割引を上回るため、付けていません。")
     elif household.phones and prices.basis == "current" and is_unreported(prices, tariff):
         remark = Text("携帯のセット割の対象かどうかは、確認できていません。")
@@ -213,14 +216,14 @@ def _quoted(
                 unpriced,
                 tuple(draft.remarks),
             )
-            if discount := set_discount(mobiles, household.phones, draft.options):
+            if discount := set_discount(mobiles, household.phones, draft.options, quote.campaigns):
                 cost = _with_set_discount(cost, discount, draft.added)
             return _with_known_amounts(cost) if household.known else cost
 
 
 def _with_set_discount(cost: PlanCost, discount: SetDiscount, added: list[Option]) -> PlanCost:
     order = cost.quote.order
-    reports = [share.mobile.report for share in discount.shares]
+    reports = discount.reports
     assumed = [
         *assumptions(reports),
         *(Note("assumption", text) for text in discount.assumptions()),

@@ -1,10 +1,12 @@
 """What a household's mobile bills fall by with a given line. It is never in the line's own bill."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from webquote.campaigns.applied import AppliedCampaign
 from webquote.catalog.mobiles import Mobile
+from webquote.catalog.reports import Report
 from webquote.catalog.tariff import Tariff
 from webquote.engine.words import Text, Words
 from webquote.household.household import Phones
@@ -12,12 +14,13 @@ from webquote.quoting.price_list import PriceList
 
 
 class Share(NamedTuple):
-    """One mobile carrier's discount, a month."""
+    """One mobile carrier's discount, a month. A campaign's is first-hand."""
 
     mobile: Mobile
     lines: int
     amount: int
     has_older_lines: bool
+    is_reported: bool = True
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,10 @@ class SetDiscount:
     def from_month(self) -> int:
         return max((share.mobile.from_month for share in self.shares), default=1)
 
+    @property
+    def reports(self) -> list[Report]:
+        return [share.mobile.report for share in self.shares if share.is_reported]
+
     def over(self, stay: int) -> int:
         return self.monthly * self._months(stay)
 
@@ -45,7 +52,7 @@ class SetDiscount:
         return max(0, stay - self.from_month + 1)
 
     def in_words(self) -> Iterator[Words]:
-        for mobile, lines, amount, _ in self.shares:
+        for mobile, lines, amount, *_ in self.shares:
             values = {"discount": mobile.discount, "first": mobile.from_month}
             if amount:
                 yield Text(
@@ -77,9 +84,23 @@ def partners(prices: PriceList, tariff: Tariff, phones: tuple[Phones, ...]) -> l
 
 
 def set_discount(
-    mobiles: list[Mobile], phones: tuple[Phones, ...], options: Mapping[str, int]
+    mobiles: list[Mobile],
+    phones: tuple[Phones, ...],
+    options: Mapping[str, int],
+    campaigns: Sequence[AppliedCampaign] = (),
 ) -> SetDiscount:
-    """For a line that holds `options`. Brands of one carrier share its limit on lines."""
+    """For a line that holds `options`. What `campaigns` give is added to the carriers' own."""
+    shares = _shares(mobiles, phones, options)
+    for applied in campaigns if phones else ():
+        for offered in applied.set_discounts:
+            shares += [s._replace(is_reported=False) for s in _shares(offered, phones, options)]
+    return SetDiscount(tuple(shares))
+
+
+def _shares(
+    mobiles: list[Mobile], phones: tuple[Phones, ...], options: Mapping[str, int]
+) -> list[Share]:
+    """Brands of one carrier share its limit on lines."""
     met = [mobile for mobile in mobiles if mobile.needs is None or options.get(mobile.needs)]
     room = max((mobile.most_lines for mobile in met), default=0)
     shares = []
@@ -92,7 +113,7 @@ def set_discount(
         if amount or (mobile.points and (usual or has_older)):
             shares.append(Share(mobile, usual + older, amount, has_older))
             room -= usual + older
-    return SetDiscount(tuple(shares))
+    return shares
 
 
 def is_unreported(prices: PriceList, tariff: Tariff) -> bool:

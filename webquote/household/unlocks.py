@@ -9,11 +9,13 @@ from webquote.catalog.request import Refused
 from webquote.catalog.rules import WorksOffsetRule
 from webquote.engine.bills import Charges, Line
 from webquote.engine.reductions import OFFSET_GROUP
+from webquote.engine.rewards import received
 from webquote.engine.words import Text, Words
 from webquote.household.costs import PlanCost
 from webquote.household.household import SERVICES, Household
 from webquote.household.ordering import cost_of
 from webquote.household.questionnaire import questionnaire
+from webquote.household.set_discounts import set_discount
 from webquote.quoting.price_list import PriceList
 
 
@@ -85,7 +87,9 @@ def _worth(cost: PlanCost, ids: set[str]) -> int:
 
     off = sum(Charges.of(others(b.lines), b.tax_percent).total - b.total for b in cost.bills)
     gained = [applied for applied in cost.quote.campaigns if item_id(applied.campaign) in ids]
-    return off + sum(applied.cashback(cost.household.months) for applied in gained)
+    stay, phones = cost.household.months, cost.household.phones
+    off += set_discount([], phones, {}, gained).over(stay)
+    return off + sum(applied.cashback(stay) + received(applied.rewards, stay) for applied in gained)
 
 
 def _answers(prices: PriceList, cost: PlanCost) -> Iterator[Answer]:

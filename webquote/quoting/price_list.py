@@ -7,6 +7,7 @@ from functools import cached_property
 
 from webquote.campaigns.applied import AppliedCampaign, FutureBills
 from webquote.campaigns.benefits import Grant, lay_over
+from webquote.campaigns.code_reply import code_reply
 from webquote.campaigns.matching import matches
 from webquote.campaigns.model import Campaign
 from webquote.catalog.catalog import Catalog
@@ -26,6 +27,7 @@ from webquote.catalog.rules import Price, PricedRule
 from webquote.catalog.tariff import Declaration, Plan, Tariff
 from webquote.engine.bills import Schedule, Window
 from webquote.engine.money import Rate
+from webquote.engine.rewards import received
 from webquote.engine.schedule import cancel, free_windows, keep
 from webquote.engine.words import Text
 from webquote.quoting.site import Site
@@ -51,8 +53,7 @@ class Quote:
 
     def rewards(self, months: int, old_exit: int = 0) -> int:
         """The points and cashback of a stay. `old_exit` is what leaving the last carrier cost."""
-        own = sum(reward.received(months, old_exit) for reward in self.order.rewards)
-        return own + self.cashback(months)
+        return received(self.order.rewards, months, old_exit) + self.cashback(months)
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,6 +105,11 @@ class PriceList:
         grants: list[Grant] = []
         if matching := [c for c in self._offered.get(request.tariff, ()) if matches(c, order)]:
             order, grants = lay_over(order, matching)
+        if request.code.strip():
+            offered = self.coded_campaigns(request.applied, request.channel)
+            reply = code_reply(request.code, offered, (grant.campaign for grant in grants))
+            if not reply.is_applied:
+                order = replace(order, notes=(Note("info", reply.words), *order.notes))
         if request.end is not None:
             schedule = cancel(order.contract, request.end)
         else:
@@ -134,6 +140,11 @@ class PriceList:
 
     def open_campaigns(self, tariff: str, on: date, channel: Channel) -> list[Campaign]:
         return [c for c in self._offered.get(tariff, ()) if c.is_open(on, channel)]
+
+    def coded_campaigns(self, on: date, channel: Channel) -> list[Campaign]:
+        """Those open on that day that need a code."""
+        offered = (c for tariff in self._offered for c in self.open_campaigns(tariff, on, channel))
+        return [c for c in offered if c.code and self.site.status(c.tariff) != "hidden"]
 
     def declarations_in_use(self, on: date, channel: Channel) -> list[Declaration]:
         """The facts that some campaign open on that day asks the customer to declare."""

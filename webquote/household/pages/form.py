@@ -6,20 +6,24 @@ from functools import cache, cached_property
 from typing import Any, ClassVar, cast
 
 from werkzeug.datastructures import MultiDict
-from wtforms import Field
+from wtforms import Field, StringField
 
 from webquote import clock
+from webquote.campaigns.code_reply import CodeReply, code_reply
+from webquote.campaigns.codes import code_key
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.questions import Choice
 from webquote.catalog.reports import BASES
 from webquote.catalog.request import MAX_MONTHS, Channel, Entry
 from webquote.engine.words import Text, Words
 from webquote.household import household as vocabulary
+from webquote.household.costs import PlanCost
 from webquote.household.household import PHONE, SERVICES, Household, Phones
 from webquote.household.pages.offer_form import AmountField, OfferForm
 from webquote.household.questionnaire import AddOn, Charge, Questionnaire, questionnaire
 from webquote.household.ranking import SORTINGS
 from webquote.i18n import say
+from webquote.quoting.price_list import PriceList
 from webquote.typed import echoed
 from webquote.ui.fields import (
     ChoiceField,
@@ -67,6 +71,7 @@ class HouseholdForm(LinkedForm):
     sort = ChoiceField("並べ替え", choices=_labelled(SORTINGS), default="total")
     rewards = ChoiceField("ポイントも含めて比べる", choices={"": "", "1": ""}, default="")
     basis = ChoiceField("料金の基準", choices=BASES, default="current")
+    code = StringField("キャンペーンコード", default="")
 
     def __init__(
         self, query: "MultiDict[str, str]", applied: date, preset: Mapping[str, str]
@@ -163,10 +168,20 @@ class HouseholdForm(LinkedForm):
             settings={name: str(value) for name, value in settings.items() if value is not None},
             calls=tuple(self._calls()) if PHONE in needs else (),
             declared=frozenset(self["declared"].data),
+            code=code_key(self.code.data or ""),
             known=self.known,
             phones=tuple(self._phones()),
             counts_rewards=bool(self.rewards.data),
         )
+
+    def code_reply(
+        self, prices: PriceList, channel: Channel, costs: list[PlanCost]
+    ) -> CodeReply | None:
+        """A wrong code is no error: the prices without it still stand."""
+        if not (code := code_key(self.code.data or "")):
+            return None
+        applied = (each.campaign for cost in costs for each in cost.quote.campaigns)
+        return code_reply(code, prices.coded_campaigns(self.applied, channel), applied)
 
     def _phones(self) -> Iterator[Phones]:
         for name in _MOBILES:

@@ -5,13 +5,22 @@ from typing import Any, ClassVar
 from werkzeug.datastructures import MultiDict
 from wtforms import FieldList, Form, FormField
 
-from webquote.campaigns.model import MAX_AMOUNT, MAX_STEPS
+from webquote.campaigns.model import (
+    LONGEST_NAME,
+    MAX_AMOUNT,
+    MAX_MOBILE_LINES,
+    MAX_STEPS,
+    MobileDiscount,
+)
 from webquote.campaigns.references import target_label, target_names, targets_offered
+from webquote.campaigns.wording import BUILDINGS
+from webquote.catalog.catalog import Catalog
 from webquote.catalog.request import MAX_MONTHS
 from webquote.catalog.tariff import Tariff
 from webquote.i18n import say
 from webquote.typed import NTH_MONTH
 from webquote.ui.fields import ChoiceField, ChoicesField, IntegerField, MonthsField, YenField
+from webquote.ui.text_fields import LineField
 
 _STEPS_SHOWN = 3
 
@@ -20,12 +29,23 @@ def _yen(label: str, optional: bool = False) -> YenField:
     return YenField(label, minimum=1, maximum=MAX_AMOUNT, optional=optional)
 
 
-def _months(label: str, optional: bool = False) -> MonthsField:
-    return MonthsField(label, minimum=1, maximum=MAX_MONTHS, optional=optional)
+def _months(label: str, optional: bool = False, default: int | None = None) -> MonthsField:
+    return MonthsField(label, minimum=1, maximum=MAX_MONTHS, optional=optional, default=default)
 
 
 def _nth_month(label: str, default: int | None = None) -> IntegerField:
     return IntegerField(label, unit=NTH_MONTH, minimum=1, maximum=MAX_MONTHS, default=default)
+
+
+def building_field(label: str) -> ChoiceField:
+    return ChoiceField(label, choices=[("", "どちらも"), *BUILDINGS.items()], default="")
+
+
+def yes_or_no(label: str, yes: str, no: str) -> ChoiceField:
+    """A form that was drawn without the question means no."""
+    return ChoiceField(
+        label, choices={True: yes, False: no}, coerce=lambda sent: sent == "True", default=False
+    )
 
 
 class BenefitForm(Form):
@@ -34,23 +54,27 @@ class BenefitForm(Form):
     kind: ClassVar[str]
     title: ClassVar[str]
     explanation: ClassVar[str]
+    # What one that is newly added starts with, where a stored one's silence means something else.
+    fresh: ClassVar[dict[str, Any]] = {}
+    building = building_field("この特典の対象")
 
     def __init__(
         self,
         slot: int,
+        catalog: Catalog,
         tariff: Tariff,
         formdata: "MultiDict[str, str] | None" = None,
         data: dict[str, Any] | None = None,
     ) -> None:
         super().__init__(formdata, prefix=f"b{slot}", data=data)
         self.slot = slot
-        self._offer(tariff)
+        self._offer(catalog, tariff)
 
-    def _offer(self, tariff: Tariff) -> None:
-        """Fills in the choices that depend on the tariff."""
+    def _offer(self, catalog: Catalog, tariff: Tariff) -> None:
+        """Fills in the choices that depend on the tariff data."""
 
     def benefit(self) -> dict[str, Any]:
-        return {"kind": self.kind, **self.data}
+        return {"kind": self.kind, **self.data, "building": self.building.data or None}
 
 
 class _MonthlyForm(BenefitForm):
@@ -67,7 +91,7 @@ class _MonthlyForm(BenefitForm):
         default="whole",
     )
 
-    def _offer(self, tariff: Tariff) -> None:
+    def _offer(self, catalog: Catalog, tariff: Tariff) -> None:
         offered = targets_offered(tariff)
         if self.target.data is None:
             self.target.data = list(offered)[:1]
@@ -91,7 +115,7 @@ class _AmountOff(_MonthlyForm):
     kind = "monthly-discount"
     title = "毎月の割引（定額）"
     explanation = "毎月同じ額を割り引きます。その月の対象の料金を超えることはありません。"
-    amount = _yen("1か月の割引額（税抜）")
+    amount = _yen("1か月の割引額")
     months = _months("続く月数", optional=True)
 
 
@@ -105,7 +129,7 @@ class _PercentOff(_MonthlyForm):
 
 class _StepForm(Form):
     months = _months("月数", optional=True)
-    amount = _yen("割引額（税抜）", optional=True)
+    amount = _yen("割引額", optional=True)
 
 
 class _Stepped(_MonthlyForm):
@@ -142,9 +166,11 @@ class _FreeMonths(_MonthlyForm):
 
 class _SpecialPrice(_MonthlyForm):
     kind = "special-price"
-    title = "特別料金"
-    explanation = "決まった月数のあいだ、対象の料金の合計をこの額にします。"
-    amount = _yen("特別料金の月額（税抜）")
+    title = "特別料金（月額を指定）"
+    explanation = "決まった月数のあいだ、対象の料金の合計をこの額にします。「プランの月額料金」は、必須の機器などを含み、オプションと工事費を含みません。"
+    fresh: ClassVar[dict[str, Any]] = {"final": True}
+    final = yes_or_no("この月額は", "お客様のお支払い額", "口座振替などの割引を引く前の額")
+    amount = _yen("特別料金の月額")
     months = _months("特別料金の月数")
 
 
@@ -155,14 +181,14 @@ class _Waiver(BenefitForm):
     target = ChoiceField(
         "免除する費用", choices={"sign-up": "契約時の手数料", "works": "工事費"}, default="sign-up"
     )
-    amount = _yen("免除の上限（税抜）", optional=True)
+    amount = _yen("免除の上限", optional=True)
 
 
 class _WorksOffset(BenefitForm):
     kind = "works-offset"
     title = "工事費の分割払いを相殺"
     explanation = "工事費が分割払いのお客様に、毎月の分割額を割り引きます。解約すると割引は止まり、残債がかかります。"
-    amount = _yen("1か月の割引の上限（税抜）", optional=True)
+    amount = _yen("1か月の割引の上限", optional=True)
 
 
 class _Cashback(BenefitForm):
@@ -176,6 +202,51 @@ class _Cashback(BenefitForm):
     months = _months("申請できる月数")
 
 
+class _Points(BenefitForm):
+    kind = "points"
+    title = "ポイント"
+    explanation = (
+        "請求額からは差し引かず、別に表示します。2か月以上に分けると、毎月同じ額を進呈します。"
+    )
+    name = LineField("ポイントの名前（任意）", longest=LONGEST_NAME, optional=True)
+    amount = _yen("ポイントの合計（円相当）")
+    from_month = _nth_month("進呈が始まる月")
+    months = _months("進呈する月数", default=1)
+
+
+class _ExitRefund(BenefitForm):
+    kind = "exit-refund"
+    title = "他社の解約費用を還元"
+    explanation = "いまの回線の解除料や工事費の残債を、上限まで還元します。乗り換えの試算では、そのお客様の解約費用から計算します。"
+    amount = _yen("還元の上限")
+    from_month = _nth_month("還元する月")
+    claim_within = _months("申請の期限（任意）", optional=True)
+
+
+class _MobileDiscount(BenefitForm):
+    kind = "set-discount"
+    title = "携帯のセット割"
+    explanation = "ご契約のあいだ、携帯の料金から回線ごとに割り引きます。携帯会社のセット割がある場合は、それに上乗せします。"
+    mobiles = ChoicesField("対象の携帯会社")
+    amount = _yen("1回線の割引額（月・税込）")
+    most_lines = IntegerField(
+        "回線数の上限",
+        unit="回線",
+        minimum=1,
+        maximum=MAX_MOBILE_LINES,
+        default=MobileDiscount.model_fields["most_lines"].default,
+    )
+
+    def _offer(self, catalog: Catalog, tariff: Tariff) -> None:
+        self.mobiles.choices = {id: mobile.name for id, mobile in catalog.mobiles.items()}
+
+    def validate(self, extra_validators: Any = None) -> bool:
+        super().validate(extra_validators)
+        if not self.mobiles.data:
+            self.mobiles.errors = ["対象の携帯会社を1つ以上選んでください。"]
+        return not self.errors
+
+
 BENEFIT_FORMS: dict[str, type[BenefitForm]] = {
     "amount-off": _AmountOff,
     "percent-off": _PercentOff,
@@ -185,6 +256,9 @@ BENEFIT_FORMS: dict[str, type[BenefitForm]] = {
     "waiver": _Waiver,
     "works-offset": _WorksOffset,
     "cashback": _Cashback,
+    "points": _Points,
+    "exit-refund": _ExitRefund,
+    "set-discount": _MobileDiscount,
 }
 
 

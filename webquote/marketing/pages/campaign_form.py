@@ -9,12 +9,20 @@ from wtforms import BooleanField, Field, FieldList, Form
 from wtforms.form import BaseForm
 
 from webquote.campaigns import model
+from webquote.campaigns.codes import LONGEST_CODE, is_code
 from webquote.campaigns.model import Campaign
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.request import MAX_MONTHS
 from webquote.catalog.tariff import Tariff
-from webquote.marketing.pages.benefit_forms import BENEFIT_FORMS, BenefitForm, form_name
+from webquote.marketing.pages.benefit_forms import (
+    BENEFIT_FORMS,
+    BenefitForm,
+    building_field,
+    form_name,
+    yes_or_no,
+)
 from webquote.marketing.price_check.cases import CHANNEL_NAMES
+from webquote.typed import normalise
 from webquote.ui.fields import (
     ChoicesField,
     DateField,
@@ -33,6 +41,9 @@ class _Terms(Form):
     apply_from = DateField("受付の開始日", day_of=first_day)
     apply_to = DateField("受付の最終日", day_of=last_day)
     channels = ChoicesField("お申し込みの窓口", choices=CHANNEL_NAMES, default=model.CHANNELS)
+    with_tax = yes_or_no("割引額と特別料金の入力", "税込", "税抜")
+    code = LineField("キャンペーンコード", longest=LONGEST_CODE, optional=True, tidy=normalise)
+    building = building_field("対象のお住まい")
     plans = ChoicesField("対象のプラン")
     prefectures = ChoicesField("都道府県")
     cities = ChoicesField("市")
@@ -62,8 +73,10 @@ class CampaignForm:
         posted: "MultiDict[str, str] | None",
         campaign: Campaign | None,
     ) -> None:
-        self.tariff = tariff
+        self._catalog, self.tariff = catalog, tariff
         data = campaign.model_dump() if campaign and posted is None else {}
+        if campaign is None and posted is None:
+            data["with_tax"] = True
         self.terms = terms = _Terms(posted, data=data)
         facts = {name: fact.label for name, fact in catalog.declarations.items()}
         terms.plans.choices = {plan.id: plan.name for plan in tariff.plans}
@@ -83,9 +96,9 @@ class CampaignForm:
         self.benefits_error = ""
         for slot, benefit in enumerate(data.get("benefits", ())):
             name = form_name(benefit)
-            self.benefits.append((name, BENEFIT_FORMS[name](slot, tariff, data=benefit)))
+            self.benefits.append((name, BENEFIT_FORMS[name](slot, catalog, tariff, data=benefit)))
         for slot, name in _posted_benefits(posted or {}):
-            self.benefits.append((name, BENEFIT_FORMS[name](slot, tariff, posted)))
+            self.benefits.append((name, BENEFIT_FORMS[name](slot, catalog, tariff, posted)))
 
     @property
     def next_slot(self) -> int:
@@ -98,7 +111,9 @@ class CampaignForm:
     def rearrange(self, posted: Mapping[str, str]) -> bool:
         """Acts on a button that adds or removes part of the form. False if none was pressed."""
         if (name := posted.get("add", "")) in BENEFIT_FORMS and not self.is_full:
-            self.benefits.append((name, BENEFIT_FORMS[name](self.next_slot, self.tariff)))
+            kind = BENEFIT_FORMS[name]
+            added = kind(self.next_slot, self._catalog, self.tariff, data=kind.fresh)
+            self.benefits.append((name, added))
         self.benefits = [b for b in self.benefits if str(b[1].slot) != posted.get("remove")]
         for _, form in self.benefits:
             if str(form.slot) == posted.get("add-step") and hasattr(form, "add_step"):
@@ -116,6 +131,13 @@ class CampaignForm:
             terms.channels.errors = ["お申し込みの窓口を1つ以上選んでください。"]
         if set(terms.declared.data or ()) & set(terms.not_declared.data or ()):
             terms.not_declared.errors = ["同じ項目を、対象と対象外の両方には選べません。"]
+        if terms.code.data and not terms.code.errors and not is_code(terms.code.data):
+            terms.code.errors = [
+                "キャンペーンコードは、英数字3文字以上にしてください。ハイフンも使えます。"
+            ]
+        for _, form in self.benefits:
+            if len({terms.building.data, form.building.data} - {""}) > 1:
+                form.building.errors = ["特典の対象が、適用の条件の「対象のお住まい」と違います。"]
         if not self.benefits:
             self.benefits_error = "特典を1つ以上追加してください。"
         return not self.has_errors
@@ -143,6 +165,7 @@ class CampaignForm:
             | {
                 "id": "unsaved",
                 "tariff": self.tariff.id,
+                "building": self.terms.building.data or None,
                 "choices": {name: values for name, values in self.choices.data.items() if values},
                 "benefits": [form.benefit() for _, form in self.benefits],
             }

@@ -48,10 +48,10 @@ def dates_of(campaign: Campaign) -> str:
 
 def benefits_of(campaign: Campaign) -> list[str]:
     catalog = current_catalog()
-    tariff, percent = catalog.tariffs.get(campaign.tariff), catalog.tax.yen_on(clock.today())
-    if tariff is None:
+    if campaign.tariff not in catalog.tariffs:
         return []
-    return [say(wording.benefit_words(benefit, tariff, percent)) for benefit in campaign.benefits]
+    percent = catalog.tax.yen_on(clock.today())
+    return [say(wording.benefit_words(b, campaign, catalog, percent)) for b in campaign.benefits]
 
 
 def _lines(words: Iterable[Words]) -> str:
@@ -75,6 +75,7 @@ def _describer() -> publishing.Describe:
             "サービス": tariff.name if tariff else f"{campaign.tariff}（料金表がありません）",
             "受付期間": dates_of(campaign),
             "特典（税込）": _lines(benefits_of(campaign)),
+            "キャンペーンコード": campaign.code,
             "対象の契約": _scope(campaign, tariff) if tariff else "",
             "条件": _lines(wording.conditions(campaign, catalog, tariff) if tariff else ()),
             "適用の順番": str(campaign.order),

@@ -67,9 +67,12 @@ def _answers(prices: PriceList, impact: Impact) -> list[tuple[str, str]]:
     ]
     needs = {need for need in (PHONE, TV) if any(add_on.id == need for add_on in wanted)}
     services = {(frozenset(s.needs), s.internet): name for name, s in SERVICES.items()}
+    mobiles = (m for a in impact.after.campaigns for offered in a.set_discounts for m in offered)
     answers = [
         ("prefecture", prefecture),
         ("city", city),
+        ("code", asked.code),
+        ("mobile", next((mobile.id for mobile in mobiles), None)),
         ("building", plan.building),
         ("service", services.get((frozenset(needs), plan.service == "internet"))),
         ("speed", None if plan.speed in getattr(SPEEDS["usual"], plan.building) else "any"),

@@ -7,12 +7,12 @@ from datetime import date
 from fractions import Fraction
 from typing import NamedTuple
 
-from webquote.campaigns.model import FREE_WORKS, Campaign, WorksOffset
+from webquote.campaigns.model import Campaign, WorksOffset, frees_works
 from webquote.campaigns.sample_requests import IN_INSTALMENTS
 from webquote.catalog.revisions import Revision
 from webquote.engine.money import Amount, with_tax
 from webquote.engine.reductions import OFFSET_GROUP
-from webquote.i18n import long_date, yen
+from webquote.i18n import long_date, say, yen
 from webquote.marketing.review.impact import Impact, campaign_impacts, quote_if_offered
 from webquote.quoting import figures
 from webquote.quoting.price_list import PriceList
@@ -32,7 +32,7 @@ def campaign_prompts(
     campaign: Campaign, reached: Sequence[Impact], prices: PriceList, today: date
 ) -> list[Prompt]:
     """`reached` is its impacts, and `prices` is what is published now."""
-    prompts = [*_reach(campaign, reached, today)]
+    prompts = [*_reach(campaign, reached, today), *_surprises(reached)]
     plans = {impact.plan.id for impact in reached}
     for other in prices.campaigns:
         if other.id == campaign.id:
@@ -90,6 +90,21 @@ def _reach(campaign: Campaign, reached: Sequence[Impact], today: date) -> Iterat
         )
 
 
+def _surprises(reached: Sequence[Impact]) -> Iterator[Prompt]:
+    found = [
+        (impact.plan.name, surprises[0])
+        for impact in reached
+        for applied in impact.after.campaigns
+        if (surprises := applied.surprises)
+    ]
+    if found:
+        name, words = found[0]
+        yield Prompt(
+            "入力した金額のとおりにならないプランがあります",
+            f"{len(found)}件のプランが該当します。たとえば「{name}」では、請求に合わせて「{say(words)}」と表示します。チラシなどの案内と食い違わないか、ご確認ください。",
+        )
+
+
 def _gap(one: Campaign, other: Campaign) -> int:
     """The days between their application periods; negative if they overlap."""
     return (max(one.apply_from, other.apply_from) - min(one.apply_to, other.apply_to)).days - 1
@@ -99,6 +114,7 @@ def _share_customers(one: Campaign, other: Campaign) -> bool:
     both = one.choices.keys() & other.choices.keys()
     return (
         one.tariff == other.tariff
+        and (not one.code or other.takes(one.code))
         and not set(one.channels).isdisjoint(other.channels)
         and all(set(one.choices[name]) & set(other.choices[name]) for name in both)
         and {*one.declared, *other.declared}.isdisjoint({*one.not_declared, *other.not_declared})
@@ -119,7 +135,7 @@ def _neighbour(campaign: Campaign, other: Campaign) -> Iterator[Prompt]:
     tie = "適用の順番が同じです。意図した順になるよう、番号を変えてください。"
     tie *= campaign.order == other.order
     if _gap(campaign, other) >= 0:
-        if set(campaign.benefits) == set(other.benefits):
+        if (set(campaign.benefits), campaign.with_tax) == (set(other.benefits), other.with_tax):
             yield Prompt(
                 "同じ特典の「期間限定」が続きます",
                 f"同じ特典の「{other.name}」（{dates}）と受付期間がほぼ途切れずに続きます。今だけの特典だと誤解されないか、表示をご確認ください。",
@@ -144,7 +160,7 @@ def _extension(campaign: Campaign, published: Campaign, today: date) -> Iterator
             "「期間限定」の受付を延長します",
             f"お客様には{long_date(published.apply_to)}までと表示しています。今だけの特典だと誤解されないか、表示をご確認ください。",
         )
-    if campaign.benefits != published.benefits:
+    if (campaign.benefits, campaign.with_tax) != (published.benefits, published.with_tax):
         yield Prompt(
             "受付を始めた特典を変更します",
             "すでに過ぎた申込日の試算にも、変更後の特典が適用されます。これからのお申し込みだけを変えるには、このキャンペーンを終了して、複製を公開してください。",
@@ -156,7 +172,8 @@ def _free_works(campaign: Campaign, reached: Sequence[Impact], prices: PriceList
     claimed = any(
         _FREE_WORKS_CLAIM.search(normalise(text)) for text in (campaign.name, campaign.note)
     )
-    if not claimed and WorksOffset(kind="works-offset") not in campaign.benefits:
+    offsets = any(isinstance(b, WorksOffset) and not b.amount for b in campaign.benefits)
+    if not (claimed or offsets):
         return []
     offered = replace(prices, campaigns=()).with_campaign(campaign)
     balances = [0]
@@ -169,7 +186,7 @@ def _free_works(campaign: Campaign, reached: Sequence[Impact], prices: PriceList
         detail = f"途中で解約すると、工事費の残債が最大{max(balances):,}円（税込）かかります。「無料」と案内する場合は、残債のことを同じ場所に示してください。"
         return [Prompt("「工事費無料」でも、解約すると残債がかかります", detail)]
     unpriced = any(u.item.group == "works" for t in reached for u in t.after.order.unpriced)
-    if claimed and (unpriced or FREE_WORKS not in campaign.benefits):
+    if claimed and (unpriced or not any(map(frees_works, campaign.benefits))):
         detail = (
             "名前か条件で工事費が無料と案内していますが、試算では工事費の全額は免除されません。"
         )
