@@ -1,5 +1,6 @@
 """Campaigns and price revisions, as marketing and customers meet them."""
 
+import re
 from datetime import date
 
 from playwright.sync_api import expect
@@ -15,6 +16,10 @@ EVERY_BENEFIT = [
     {"kind": "waiver", "target": "sign-up"},
     {"kind": "works-offset"},
     {"kind": "cashback", "amount": 30_000, "from_month": 11, "months": 2},
+    {"kind": "special-price", "target": "plan-fees", "amount": 980, "months": 2, "final": True},
+    {"kind": "points", "amount": 5000, "building": "house"},
+    {"kind": "exit-refund", "amount": 30_000},
+    {"kind": "set-discount", "amount": 500, "mobiles": ["au"]},
 ]
 
 
@@ -49,7 +54,7 @@ def test_a_new_campaign_reaches_customers_and_not_an_issued_quote(page, new_cont
     page.get_by_label("受付の開始日", exact=True).fill("令和8年12月20日")
     page.get_by_label("受付の最終日", exact=True).fill("2027/1/31")
     press(page, "毎月の割引（定額）")
-    page.get_by_label("1か月の割引額").fill("750")
+    page.get_by_label("1か月の割引額").fill("1,000円")
     page.get_by_label("続く月数").fill("30")
     press(page, "キャッシュバック")
     page.get_by_label("キャッシュバックの金額").fill("10,000")
@@ -58,18 +63,19 @@ def test_a_new_campaign_reaches_customers_and_not_an_issued_quote(page, new_cont
     page.get_by_text("プランで絞る").click()
     page.get_by_label("auひかり ホーム1ギガ ずっとギガ得プラン").check()
     page.get_by_label("適用の順番").press("Enter")
-    expect(page.get_by_role("row", name="ずっとギガ得プラン")).to_contain_text("5,610円 → 4,785円")
+    expect(page.get_by_role("row", name="ずっとギガ得プラン")).to_contain_text("5,940円 → 4,940円")
 
     follow(page, "お客様の画面でプレビュー")
-    expect(monthly(page)).to_have_text("4,785円")
-    page.get_by_label("使う予定の期間", exact=True).fill("6")
+    expect(monthly(page)).to_have_text("4,940円")
+    expect(page.locator(PLAN)).to_contain_text("2〜31か月目は月1,000円割引")
+    page.get_by_role("textbox", name="使う期間").fill("6")
     expect(page.locator(PLAN)).to_contain_text("キャッシュバック10,000円は受け取れません")
     page.get_by_label("お申し込み日", exact=True).fill("2027-02-01")
     press(page, "この日の画面を見る")
-    expect(monthly(page)).to_have_text("5,610円")
-    expect(page.get_by_label("使う予定の期間", exact=True)).to_have_value("6")
+    expect(monthly(page)).to_have_text("5,940円")
+    expect(page.get_by_role("textbox", name="使う期間")).to_have_value("6")
     customer.goto("/")
-    expect(monthly(customer)).to_have_text("5,610円")
+    expect(monthly(customer)).to_have_text("5,940円")
 
     follow(page, "確認と公開に戻る")
     page.get_by_label("確認事項を読みました").check()
@@ -77,11 +83,13 @@ def test_a_new_campaign_reaches_customers_and_not_an_issued_quote(page, new_cont
     expect(page.locator("[data-phase]")).to_have_text("公開中")
 
     customer.reload()
-    expect(monthly(customer)).to_have_text("4,785円")
-    for words in ("冬の割引", "2027年1月31日お申し込み分まで", "（32か月目）のご請求は5,390円"):
+    expect(monthly(customer)).to_have_text("4,940円")
+    for words in ("冬の割引", "2027年1月31日お申し込み分まで", "（32か月目）のご請求は5,720円"):
         expect(customer.locator(PLAN)).to_contain_text(words)
+    customer.get_by_label("ポイントも含めて比べる").check()
+    expect(customer.locator(f"{PLAN} [data-figure=net]")).to_be_visible()
     gross, net = (
-        int(customer.locator(f"{PLAN} [data-figure={name}]").inner_text()[:-1].replace(",", ""))
+        int(re.sub(r"\D", "", customer.locator(f"{PLAN} [data-figure={name}]").inner_text()))
         for name in ("total", "net")
     )
     assert gross - net == 10_000
@@ -101,7 +109,6 @@ def test_a_template_and_a_revision_are_published_without_javascript(new_context,
     page.get_by_label("受付の開始日", exact=True).fill("2026-12-01")
     page.get_by_label("受付の最終日", exact=True).fill("2026-12-31")
     press(page, "保存して確認へ進む")
-    page.get_by_label("確認事項を読みました").check()
     press(page, "公開する")
 
     page.goto("/marketing/")
@@ -119,6 +126,20 @@ def test_a_template_and_a_revision_are_published_without_javascript(new_context,
     page.goto("/")
     expect(monthly(page)).to_have_text(f"{(5700 - 750 - 100) * 11 // 10:,}円")
     expect(page.locator(PLAN)).to_contain_text("2026年12月20日の料金改定")
+
+
+def test_a_customer_types_a_code_and_is_told_what_came_of_it(page, store):
+    publish(store, campaign(apply_from="2026-12-01", code="HARU-27"))
+    page.goto("/")
+    code, reply = page.get_by_label("キャンペーンコード"), page.locator("#code-reply")
+    code.fill("natsu")
+    expect(reply).to_contain_text("確認できません")
+    expect(monthly(page)).to_have_text("5,940円")
+    code.fill("ｈａｒｕ２７")
+    expect(reply).to_have_text("「春の割引」を適用しました。")
+    expect(monthly(page)).to_have_text(f"{5940 - 825:,}円")
+    expect(code).to_be_focused()
+    assert_accessible(page)
 
 
 def test_every_page_is_accessible(page, viewport, sign_in, store):
