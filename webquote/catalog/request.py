@@ -34,6 +34,7 @@ class QuoteRequest:
     city: str | None = None
     channel: Channel = "web"
     declared: frozenset[str] = frozenset()
+    code: str = ""
 
     def key(self, *without: str) -> Hashable:
         """Equal for requests that differ in no field but those named."""
