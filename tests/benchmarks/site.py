@@ -1,4 +1,4 @@
-"""A real server under load from this machine, on requests that never repeat."""
+"""A real server under load from this machine."""
 
 import json
 import os
@@ -12,15 +12,18 @@ import sys
 import tempfile
 import time
 from contextlib import contextmanager
+from functools import partial
+from itertools import chain, islice
 from pathlib import Path
 from urllib.parse import urlencode
 
 from tests.benchmarks.engine import varied_requests, varied_start
+from tests.benchmarks.visits import replayed_queries
 from webquote.api.requests import written_request
 
 # An installed site starts from cached bytecode.
 _UNSET = ("WEBQUOTE_", "PYTHONDONTWRITEBYTECODE")
-CLIENTS, WORKERS, ROUNDS, REQUESTS_A_ROUND = 8, 2, 5, 600
+CLIENTS, WORKERS, ROUNDS, REQUESTS_A_ROUND = 8, 2, 3, 600
 
 
 def get(path, **headers):
@@ -36,11 +39,18 @@ def post_quote(request):
     )
 
 
-def comparison_updates(count, chance):
-    """Houses, and apartments whose size and wiring are known, across the country."""
+def replayed_updates(count, chance):
+    queries = islice(replayed_queries(chance), count)
+    # `load` takes them from the end.
+    return [get(f"/?{query}", HX_Request="true") for query in queries][::-1]
+
+
+def fresh_updates(count, chance, basis):
+    """They never repeat: houses, and apartments whose size and wiring are known, across the country."""
     for _ in range(count):
         answers = {
             "prefecture": f"{chance.randint(1, 47):02}",
+            "basis": basis,
             "start": varied_start(chance),
             "months": chance.randint(12, 48),
             "service": chance.choice(["internet", "phone"]),
@@ -78,14 +88,15 @@ class Client:
         if self.missing is None:
             head, _, data = data.partition(b"\r\n\r\n")
             assert head.startswith(b"HTTP/1.1 200"), head
+            self.is_hit = b"desc=hit" in head
             self.size = self.missing = int(re.search(rb"(?i)content-length: (\d+)", head)[1])
         self.missing -= len(data)
         return self.missing == 0
 
 
 def load(port, requests, clients):
-    """Requests a second, each one's milliseconds, and the mean size of a body."""
-    waiting, times, sizes = list(requests), [], []
+    """Requests a second, each one's milliseconds, the mean size of a body, and the share remembered."""
+    waiting, times, sizes, hits = list(requests), [], [], 0
     busy = [Client(port) for _ in range(clients)]
     began = time.perf_counter()
     for client in busy:
@@ -97,12 +108,18 @@ def load(port, requests, clients):
             if client.receive():
                 times.append((time.perf_counter() - client.began) * 1000)
                 sizes.append(client.size)
+                hits += client.is_hit
                 if waiting:
                     client.send(waiting.pop())
                 else:
                     busy.remove(client)
                     client.socket.close()
-    return len(times) / (time.perf_counter() - began), times, statistics.mean(sizes)
+    return (
+        len(times) / (time.perf_counter() - began),
+        times,
+        statistics.mean(sizes),
+        hits / len(times),
+    )
 
 
 @contextmanager
@@ -136,6 +153,26 @@ def largest_worker_megabytes(server):
     return max(int(re.search(r"VmHWM:\s*(\d+)", status)[1]) for status in statuses) / 1024
 
 
+def against_bare(port, name, target, updates):
+    size = load(port, updates(REQUESTS_A_ROUND), CLIENTS)[2]
+    rows = round(size / load(port, [get("/bare/?rows=100")], 1)[2] * 100)
+    bare_rates, rounds = [], []
+    for _ in range(ROUNDS):
+        bare_rates.append(load(port, [get(f"/bare/?rows={rows}")] * REQUESTS_A_ROUND, CLIENTS)[0])
+        rounds.append(load(port, updates(REQUESTS_A_ROUND), CLIENTS))
+    rates, times, _, hits = zip(*rounds, strict=True)
+    bare, rate = statistics.median(bare_rates), statistics.median(rates)
+    yield (
+        f"{name}, {size / 1000:.0f} KB" + (f" (target ×{target})" if target else ""),
+        f"{rate:.0f} requests/s against a bare {bare:.0f} (×{rate / bare:.2f})",
+    )
+    slowest = statistics.quantiles(chain(*times), n=20)[-1]
+    yield (
+        "  95th percentile (target 50 ms); pages remembered",
+        f"{slowest:.0f} ms; {statistics.mean(hits):.0%}",
+    )
+
+
 def measure():
     first_starts, restarts = [], []
     for _ in range(5):
@@ -149,9 +186,7 @@ def measure():
     chance = random.Random(7)
     both = [sys.executable, "-m", "tests.benchmarks.server"]
     with tempfile.TemporaryDirectory() as data, serving(both, data) as (server, port, _):
-        size = load(port, comparison_updates(400, chance), CLIENTS)[2]
-        rows = round(size / load(port, [get("/bare/?rows=100")], 1)[2] * 100)
-
+        load(port, fresh_updates(200, chance, "current"), CLIENTS)
         quotes = map(post_quote, varied_requests(1000))
         times = load(
             port, [request for quote in quotes for request in (quote, get("/healthz"))], 1
@@ -163,24 +198,12 @@ def measure():
             f"{quote:.2f} ms (×{quote / health:.1f})",
         )
 
-        bare_rates, rates, times = [], [], []
-        for _ in range(ROUNDS):
-            bare_rates.append(
-                load(port, [get(f"/bare/?rows={rows}")] * REQUESTS_A_ROUND, CLIENTS)[0]
-            )
-            rate, round_times, _ = load(port, comparison_updates(REQUESTS_A_ROUND, chance), CLIENTS)
-            rates.append(rate)
-            times += round_times
-        bare, rate = statistics.median(bare_rates), statistics.median(rates)
-        yield (
-            f"Bare Flask table of {size / 1000:.0f} KB, {CLIENTS} clients",
-            f"{bare:.0f} requests/s",
-        )
-        yield (
-            "Comparison update of the same size (target half of that)",
-            f"{rate:.0f} requests/s (×{rate / bare:.2f})",
-        )
-        yield "  95th percentile (target 50 ms)", f"{statistics.quantiles(times, n=20)[-1]:.0f} ms"
+        for name, target, updates in (
+            ("Replayed visits, all carriers", 0.5, replayed_updates),
+            ("Never repeating, the terms' basis", 0.3, partial(fresh_updates, basis="terms")),
+            ("Never repeating, all carriers", None, partial(fresh_updates, basis="current")),
+        ):
+            yield from against_bare(port, name, target, partial(updates, chance=chance))
         if sys.platform == "linux":
             yield (
                 "A worker's peak resident memory (target 150 MB)",

@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from webquote import clock
@@ -52,7 +52,7 @@ class Order:
     reports: tuple[Report, ...]
     rewards: tuple[Reward, ...]
 
-    @property
+    @cached_property
     def mark(self) -> Text | None:
         """What says that its figures are second-hand, if any is."""
         return mark(report.evidence() for report in self.reports)

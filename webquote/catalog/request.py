@@ -38,13 +38,14 @@ class QuoteRequest:
 
     def key(self, *without: str) -> Hashable:
         """Equal for requests that differ in no field but those named."""
-        return tuple([_frozen(value) for name, value in vars(self).items() if name not in without])
-
-
-def _frozen(value: object) -> Hashable:
-    if isinstance(value, dict):
-        return tuple([(name, _frozen(entry)) for name, entry in value.items()])
-    return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value
+        fields = vars(self) | {
+            "choices": tuple(self.choices.items()),
+            "options": tuple(self.options.items()),
+            "lists": tuple(
+                [(n, *[tuple(e.items()) for e in listed]) for n, listed in self.lists.items()]
+            ),
+        }
+        return tuple((fields | dict.fromkeys(without)).values())
 
 
 class Fault(NamedTuple):

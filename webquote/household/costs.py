@@ -95,6 +95,8 @@ class PlanCost:
     def nets(self) -> list[int]:
         """For each length of stay, to the horizon."""
         exits = self.quote.schedule.exits
+        if not (self.set_discount or self.household.counts_rewards):
+            return [leaving.total for leaving in exits]
         return [leaving.total - self._apart(stay) for stay, leaving in enumerate(exits, 1)]
 
     def _apart(self, stay: int) -> int:

@@ -2,12 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby
 from typing import NamedTuple
 
 from webquote.campaigns.benefits import item_id
 from webquote.catalog.request import Refused
 from webquote.catalog.rules import WorksOffsetRule
-from webquote.engine.bills import Charges, Line
+from webquote.engine.bills import Charges
 from webquote.engine.reductions import OFFSET_GROUP
 from webquote.engine.rewards import received
 from webquote.engine.words import Text, Words
@@ -82,10 +83,12 @@ def _offers(cost: PlanCost) -> dict[str, Words]:
 
 
 def _worth(cost: PlanCost, ids: set[str]) -> int:
-    def others(lines: tuple[Line, ...]) -> tuple[Line, ...]:
-        return tuple(line for line in lines if line.item.id not in ids)
-
-    off = sum(Charges.of(others(b.lines), b.tax_percent).total - b.total for b in cost.bills)
+    off = 0
+    # Months between two changes share their lines.
+    for _, run in groupby(cost.bills, key=lambda bill: id(bill.lines)):
+        bill, *alike = run
+        others = tuple(line for line in bill.lines if line.item.id not in ids)
+        off += (Charges.of(others, bill.tax_percent).total - bill.total) * (1 + len(alike))
     gained = [applied for applied in cost.quote.campaigns if item_id(applied.campaign) in ids]
     stay, phones = cost.household.months, cost.household.phones
     off += set_discount([], phones, {}, gained).over(stay)

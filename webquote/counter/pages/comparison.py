@@ -35,7 +35,16 @@ PRESETS = {
     "family": Preset("マンション", "ネット＋電話", {"building": "apartment", "service": "phone"}),
 }
 # A preset describes the household. It leaves alone where and when, the phones, and what is pinned or offered.
-_KEPT_BY_A_PRESET = ("prefecture", "city", "start", "declared", "pin", "basis", visits.VISIT)
+_KEPT_BY_A_PRESET = (
+    "prefecture",
+    "city",
+    "start",
+    "declared",
+    "pin",
+    "basis",
+    "code",
+    visits.VISIT,
+)
 
 
 def counter_setup(shop: Shop | None) -> PageSetup:

@@ -81,6 +81,9 @@ class ComparisonPage:
                 self.notices.append(
                     Text("携帯のセット割は参考価格のため、約款の料金だけの比較には含めていません。")
                 )
+            reply = self.form.code_reply(setup.prices, setup.channel, self.comparison.costs)
+            if reply and not reply.is_applied:
+                self.notices.append(reply.words)
             if assumed := self.form.start.assumption:
                 self.notices.append(assumed)
             if household.start < setup.applied:

@@ -28,6 +28,7 @@ _SHARED = {
     "months",
     "basis",
     "rewards",
+    "code",
 }
 # These choose and order the plans, and change no price.
 _FILTERS = {"speed", "term", "sort"}
