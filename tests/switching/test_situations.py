@@ -115,3 +115,9 @@ def test_the_calendar_holds_a_claim_deadline(client):
         f"from=other&bill-monthly=7000&bill-fee=5500&start=2027-02-01&service=phone&plan={AU_3Y}"
     )
     assert "申請期限" in client.get(f"/switch/calendar.ics?{query}").text.replace("\r\n ", "")
+
+
+def test_a_changed_plans_reported_rise_is_marked(held):
+    shown = held(AU_3Y, "2021-05-15", CURRENT | {"want": "change"})
+    assert shown.plan(AU_2Y, "monthly") == "6,050円"  # (5,300 − 100) × 1.1 + 330
+    assert "参考価格" in shown.part(f"plan-{AU_2Y}")

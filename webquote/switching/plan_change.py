@@ -122,7 +122,8 @@ def _change(
     request = replace(
         order.request, choices={**order.request.choices, **terms.to}, end=None, months=1
     )
-    changed = prices.quote(request).order
+    # To the present contract's horizon, so that it is marked with the reports that reach it by then.
+    changed = prices.quote(replace(order.request, choices=request.choices)).order
     # Closed options are kept, but could not be applied for today. None of them costs anything to leave.
     kept = {
         name: count
