@@ -14,7 +14,11 @@ _T = TypeVar("_T")
 
 
 class _ImpatientConnection(psycopg.Connection[Any]):
-    """A frozen server enforces no timeout of its own, so the client keeps one too."""
+    """A frozen server enforces no timeout of its own, so the client keeps one too.
+
+    No libpq setting covers a server whose kernel still answers. `wait` is internal to psycopg, which
+    is therefore pinned to one version.
+    """
 
     def wait(self, gen: PQGen[_T], interval: float = 0.1, timeout: float | None = None) -> _T:
         # Only the pool's ping runs in autocommit.
