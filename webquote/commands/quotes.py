@@ -25,11 +25,18 @@ def command() -> None:
 def erase(days: int, dry_run: bool) -> None:
     """Erase the addressee and note of every shop's old quotes. Their figures stay."""
     before = erasure.cut_off(days)
+    pending = False
     with open_store() as store:
         if dry_run:
             with store.reading() as session:
                 count = quotes.count_with_details(session, quotes.issued_before(before, None))
         else:
-            count = erasure.erase_older(store, before, None)
+            count, pending = erasure.erase_older(store, before, None)
     outcome = "to erase" if dry_run else "erased"
     click.echo(f"Quotes issued before {before} with personal details {outcome}: {count:,}.")
+    if pending:
+        click.echo(
+            "Warning: the erasure is pending. A reader, such as a backup, keeps the old text in "
+            "SQLite's files. A running site clears it once that ends; otherwise run this again.",
+            err=True,
+        )

@@ -15,6 +15,7 @@ from sqlalchemy import JSON, Connection, MetaData, Result, Table, exc, func, ins
 from webquote.settings import Settings
 from webquote.store import archive, migrations
 from webquote.store.archive import Archive, BadBackup, Row
+from webquote.store.carry_over import CarriedOver, carry_over
 from webquote.store.database import Store, StoreUnavailable
 from webquote.store.schema import all_models
 
@@ -46,8 +47,8 @@ def back_up(store: Store, path: Path) -> int:
     return count
 
 
-def restore(store: Store, path: Path, overwrite: bool) -> int:
-    """Replaces all data in one transaction, and gives the row count.
+def restore(store: Store, path: Path, overwrite: bool) -> tuple[int, CarriedOver]:
+    """Replaces all data in one transaction, and gives the row count and what was kept as it is now.
 
     The backup is first loaded and migrated in a scratch database, so a bad one changes nothing.
     """
@@ -63,9 +64,10 @@ def restore(store: Store, path: Path, overwrite: bool) -> int:
             _hold_off_writers(target, tables)
             if not overwrite and _row_count(target, tables) > built_in:
                 raise HoldsData
+            carried = carry_over(target, staged)
             _replace_rows(target, tables, _staged_rows(staged, tables))
             _continue_sequences(target, tables)
-            return _row_count(target, tables)
+            return _row_count(target, tables), carried
 
 
 @contextmanager

@@ -19,6 +19,8 @@ _POOL = {"pool_size": 4, "max_overflow": 12, "pool_timeout": 2}
 # After waiting in vain for a connection, fail at once for a while instead of holding up a thread.
 _SLOW_FAILURE_SECONDS = 1
 _PAUSE_SECONDS = 3
+_FLUSH_PATIENCE_SECONDS = 1
+_FLUSH_EVERY_SECONDS = 10
 _MAINTENANCE_LOCK = int.from_bytes(b"webquote")
 
 
@@ -77,6 +79,23 @@ class Store:
                 with self.maintenance(writes=True) as connection:
                     migrations.upgrade(connection)
             self._migrated = True
+
+    def flush(self) -> bool:
+        """Clears overwritten text out of SQLite's files. False while a reader keeps it there."""
+        if self._settings.database_url is not None:
+            return True
+        return sqlite.flush_log(self._settings.data_dir / SQLITE_FILE, _FLUSH_PATIENCE_SECONDS)
+
+    def keep_flushing(self) -> None:
+        """For a server's workers. It finishes any process's erasure that a reader has held up."""
+
+        def flush_for_good() -> None:
+            while True:
+                time.sleep(_FLUSH_EVERY_SECONDS)
+                self.flush()
+
+        if self._settings.database_url is None:
+            threading.Thread(target=flush_for_good, name="flush", daemon=True).start()
 
     def close(self) -> None:
         """Closes idle connections, as before a fork. The store can still be used."""

@@ -2,13 +2,46 @@
 
 import sqlite3
 import time
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event
 
+from webquote.settings import SettingsError
+
+# The first with RETURNING.
+_OLDEST_VERSION = (3, 35)
 _WAIT_SECONDS = 5
 _PATIENT_WAIT_SECONDS = 600
+
+
+def check_version() -> None:
+    if sqlite3.sqlite_version_info < _OLDEST_VERSION:
+        oldest = ".".join(map(str, _OLDEST_VERSION))
+        raise SettingsError(
+            f"webquote needs SQLite {oldest} or later, and this Python has {sqlite3.sqlite_version}. "
+            "Use a newer Python build, or PostgreSQL (WEBQUOTE_DATABASE_URL)."
+        )
+
+
+def flush_log(path: Path, seconds: float) -> bool:
+    """Moves the write-ahead log into the file and empties it. False if a reader still needs it.
+
+    It asks again and again instead of waiting, since a checkpoint that waits shuts out writers.
+    """
+    deadline = time.monotonic() + seconds
+    with suppress(sqlite3.Error, OSError):
+        log = path.with_name(f"{path.name}-wal")
+        if not (log.exists() and log.stat().st_size):
+            return True
+        with closing(sqlite3.connect(path, timeout=0)) as connection:
+            while connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]:
+                if time.monotonic() > deadline:
+                    return False
+                time.sleep(0.05)
+        return True
+    return False
 
 
 def open_engine(path: Path, patient: bool, **options: Any) -> Engine:

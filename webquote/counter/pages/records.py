@@ -117,7 +117,14 @@ def erase_by_age() -> ResponseReturnValue:
     return render_template("counter/erase_by_age.html", form=form, count=count)
 
 
-def _report_erased(count: int) -> None:
+def _report_erased(erased: erasure.Erased) -> None:
     visits.remember("search", {})
-    log("personal details erased", quotes=count)
-    flash(f"{count:,}件の見積書から、宛名と備考を消去しました。")
+    log("personal details erased", quotes=erased.quotes, pending=erased.pending)
+    if erased.pending:
+        flash(
+            f"{erased.quotes:,}件の見積書の宛名と備考は、表示されなくなりました。"
+            "保存ファイルからの消去はまだ完了していません。バックアップなどの読み取りが終わりしだい、自動で完了します。",
+            "caution",
+        )
+    else:
+        flash(f"{erased.quotes:,}件の見積書から、宛名と備考を消去しました。")
