@@ -1,6 +1,7 @@
 """Sign-ins and one-time links. Each is a random token, of which only a hash is stored."""
 
 import hashlib
+import logging
 import secrets
 from datetime import datetime, timedelta
 
@@ -9,13 +10,15 @@ from sqlalchemy.orm import Mapped, Session, mapped_column, relationship
 
 from webquote import clock
 from webquote.store.accounts import User, has_admin
-from webquote.store.database import Store
+from webquote.store.database import Store, StoreUnavailable
 from webquote.store.schema import TRANSIENT, Base
 
 LONGEST_SIGN_IN = timedelta(hours=12)
 LINK_HOURS = 72
 # Activity is recorded this coarsely, so that most requests write nothing.
 _SEEN_PRECISION = timedelta(minutes=1)
+
+log = logging.getLogger(__name__)
 
 
 class SignIn(Base):
@@ -58,8 +61,12 @@ def signed_in_user(store: Store, token: str, idle_timeout: timedelta) -> User | 
     if now - found.seen_at > idle_timeout or now - found.started_at > LONGEST_SIGN_IN:
         return None
     if now - found.seen_at >= _SEEN_PRECISION:
-        with store.writing() as session:
-            session.execute(update(SignIn).where(this).values(seen_at=now))
+        try:
+            with store.writing() as session:
+                session.execute(update(SignIn).where(this).values(seen_at=now))
+        except StoreUnavailable as error:
+            # On a full disk or a standby, reading still works.
+            log.warning("activity not recorded", extra={"details": {"reason": str(error)}})
     return found.user
 
 
