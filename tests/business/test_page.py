@@ -8,6 +8,7 @@ from urllib.parse import parse_qs, urlsplit
 import pytest
 
 import webquote
+from tests.support.business import different_sites
 from tests.support.campaigns import campaign, publish
 from tests.support.cards import HTMX
 from tests.support.pdfs import pages_of
@@ -166,10 +167,7 @@ def test_the_refund_tables_are_shown(page):
 
 
 def test_200_different_sites_fit_the_url_and_a_small_drawing(page):
-    sites = "&".join(
-        f"at=04&l=ethernet-0.5m&n=1&mc=2-high&ml=none&d=yes&w=optical&om={99801 + n}&p=yes"
-        for n in range(200)
-    )
+    sites = different_sites(200)
     assert len(sites) + 500 < LONGEST_QUERY
     html = page(sites)
     assert figures(html, BREAKDOWN, "アクセス回線")[:1] == yen(200 * 41000)

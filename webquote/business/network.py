@@ -74,7 +74,15 @@ class Design:
 
     def numbers(self, part: Site | Relay) -> list[int]:
         """The numbers by which a bill names the part's lines."""
-        return [number for number, own in enumerate(self.parts, 1) if own is part]
+        return self._numbers.get(id(part), [])
+
+    @cached_property
+    def _numbers(self) -> dict[int, list[int]]:
+        """By identity, since two sites may be alike."""
+        numbers: dict[int, list[int]] = {}
+        for number, part in enumerate(self.parts, 1):
+            numbers.setdefault(id(part), []).append(number)
+        return numbers
 
     def relay(self, kind: str, prefecture: str) -> Relay | None:
         return next((r for r in self.relays if (r.kind, r.prefecture) == (kind, prefecture)), None)

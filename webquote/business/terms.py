@@ -13,7 +13,7 @@ from webquote.catalog.questions import Choice
 from webquote.catalog.request import MAX_MONTHS, QuoteRequest
 from webquote.catalog.rules import TermDiscountRule
 from webquote.catalog.tariff import Tariff
-from webquote.engine.bills import Bill, Exit, Line, Window
+from webquote.engine.bills import Bill, Line, Window
 from webquote.engine.months import DAY, Month, last_day_of_period
 from webquote.engine.reductions import TermDiscount
 from webquote.engine.schedule import keep
@@ -136,7 +136,15 @@ class Column:
     def exits(self) -> list[Leaving]:
         schedule = self.kept.schedule
         paid = accumulate((bill.total - bill.tax for bill in schedule.bills), initial=0)
-        return [_leaving(e, before) for e, before in zip(schedule.exits, paid, strict=False)]
+        exits, closing, closing_sum = [], None, 0
+        for leaving, before in zip(schedule.exits, paid, strict=False):
+            # Most months share their closing charges, which may be a thousand lines.
+            if leaving.closing is not closing:
+                closing, closing_sum = leaving.closing, _before_tax(leaving.closing.lines)
+            charges = _before_tax(leaving.termination)
+            total = Amount(before + closing_sum + charges, leaving.total)
+            exits.append(Leaving(leaving.date, Amount(charges, leaving.charges), total))
+        return exits
 
 
 @dataclass(frozen=True)
@@ -321,12 +329,3 @@ def _with_tax(lines: Sequence[Line], bill: Bill) -> Amount:
 
 def _before_tax(lines: Iterable[Line]) -> int:
     return sum(line.amount for line in lines)
-
-
-def _leaving(leaving: Exit, paid_before_tax: int) -> Leaving:
-    bill = leaving.bill
-    return Leaving(
-        leaving.date,
-        Amount(_before_tax(termination_lines(bill)), leaving.charges),
-        Amount(paid_before_tax + bill.total - bill.tax, leaving.total),
-    )

@@ -7,7 +7,6 @@ PDF is made by a process of its own, and a worker never loads the library.
 import json
 import subprocess
 import sys
-import threading
 from pathlib import Path
 
 from noto_cjk_sans_jp_regular import FONT_PATH
@@ -18,32 +17,24 @@ from webquote.documents.paper import Paper
 
 _PROGRAM = Path(__file__).with_name("typeset.py")
 _LONGEST_SECONDS = 30
-# One PDF at a time bounds a worker's memory. A short queue leaves it threads for its pages.
-_typesetting = threading.Lock()
-_queue = threading.BoundedSemaphore(8)
 
 
 class TooBusy(Exception):
-    """Too many PDFs are waiting already."""
+    """The machine is too busy to finish the PDF in time."""
 
 
 def render(paper: Paper) -> bytes:
     data = json.dumps({**vars(paper), "language": i18n.language.get()}, ensure_ascii=False)
-    if not _queue.acquire(blocking=False):
-        raise TooBusy
     try:
-        with _typesetting:
-            made = subprocess.run(
-                [sys.executable, "-P", _PROGRAM, Path(str(FONT_PATH)).parent],
-                input=writable(data).encode(),
-                capture_output=True,
-                timeout=_LONGEST_SECONDS,
-                check=False,
-            )
+        made = subprocess.run(
+            [sys.executable, "-P", _PROGRAM, Path(str(FONT_PATH)).parent],
+            input=writable(data).encode(),
+            capture_output=True,
+            timeout=_LONGEST_SECONDS,
+            check=False,
+        )
     except subprocess.TimeoutExpired:
         raise TooBusy from None
-    finally:
-        _queue.release()
     if made.returncode:
         raise RuntimeError(made.stderr.decode(errors="replace"))
     return made.stdout

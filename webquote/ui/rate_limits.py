@@ -3,11 +3,10 @@
 import hmac
 import math
 import threading
-from collections.abc import Callable
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
-from functools import wraps
 from ipaddress import IPv6Address, ip_address, ip_network
-from typing import ParamSpec, TypeVar
 
 from flask import current_app, request
 
@@ -18,37 +17,38 @@ from webquote.ui.auth import known_user
 from webquote.ui.context import current_store
 from webquote.ui.errors import Refusal
 
-_P = ParamSpec("_P")
-_R = TypeVar("_R")
+_WINDOW = timedelta(minutes=1)
 
 
-def rate_limit(
-    name: str, limit: int, per: timedelta = timedelta(minutes=1)
-) -> Callable[[Callable[_P, _R]], Callable[_P, _R]]:
-    """Allows each user, or on a public page each address, `limit` calls; then answers 429.
+@contextmanager
+def rate_limit(name: str, limit: int) -> Iterator[None]:
+    """Allows each user, or on a public page each address, `limit` uses a minute; then answers 429.
 
-    Views that share a name share the allowance. With the database down, each worker counts alone.
+    It decorates a view, or stands in a `with`. Uses that share a name share the allowance, and one
+    that ends in 503 costs nothing. With the database down, each worker counts alone.
     """
-
-    def decorate(view: Callable[_P, _R]) -> Callable[_P, _R]:
-        @wraps(view)
-        def limited(*args: _P.args, **kwargs: _P.kwargs) -> _R:
-            user = known_user()
-            key = counter_key(name, f"user {user.id}" if user else client_network())
-            count, closes_at = _hit(key, per)
-            if count > limit:
-                seconds = seconds_until(closes_at)
-                raise Refusal(
-                    429,
-                    Text("ご利用の回数が上限に達しました"),
-                    Text("{seconds}秒ほど待ってから、もう一度お試しください。", seconds=seconds),
-                    retry_after=seconds,
-                )
-            return view(*args, **kwargs)
-
-        return limited
-
-    return decorate
+    user = known_user()
+    key = counter_key(name, f"user {user.id}" if user else client_network())
+    counters: _SharedCounters | _LocalCounters = _SharedCounters()
+    try:
+        count, closes_at = counters.hit(key, _WINDOW)
+    except StoreUnavailable:
+        counters = current_app.extensions.setdefault("rates", _LocalCounters())
+        count, closes_at = counters.hit(key, _WINDOW)
+    if count > limit:
+        seconds = seconds_until(closes_at)
+        raise Refusal(
+            429,
+            Text("ご利用の回数が上限に達しました"),
+            Text("{seconds}秒ほど待ってから、もう一度お試しください。", seconds=seconds),
+            retry_after=seconds,
+        )
+    try:
+        yield
+    except (Refusal, StoreUnavailable) as error:
+        if not isinstance(error, Refusal) or error.code == 503:
+            counters.take_back(key)
+        raise
 
 
 def counter_key(*parts: str) -> str:
@@ -71,13 +71,14 @@ def seconds_until(moment: datetime) -> int:
     return max(1, math.ceil((moment - clock.now()).total_seconds()))
 
 
-def _hit(key: str, window: timedelta) -> tuple[int, datetime]:
-    try:
+class _SharedCounters:
+    def hit(self, key: str, window: timedelta) -> tuple[int, datetime]:
         with current_store().writing() as session:
             return rate_counters.hit(session, key, window)
-    except StoreUnavailable:
-        local: _LocalCounters = current_app.extensions.setdefault("rates", _LocalCounters())
-        return local.hit(key, window)
+
+    def take_back(self, key: str) -> None:
+        with suppress(StoreUnavailable), current_store().writing() as session:
+            rate_counters.take_back(session, key)
 
 
 class _LocalCounters:
@@ -96,3 +97,8 @@ class _LocalCounters:
             if len(self._counters) > self._MOST_KEYS:
                 del self._counters[next(iter(self._counters))]
         return counter
+
+    def take_back(self, key: str) -> None:
+        with self._lock:
+            if counter := self._counters.get(key):
+                self._counters[key] = (max(0, counter[0] - 1), counter[1])

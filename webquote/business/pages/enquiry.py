@@ -17,17 +17,16 @@ def network_form(query: "MultiDict[str, str]") -> NetworkForm:
 
 
 def business_comparison(
-    query: "MultiDict[str, str]", *, chosen_term_only: bool = False
-) -> tuple[NetworkForm, BusinessComparison | None]:
-    """No comparison if the form has errors."""
-    form = network_form(query)
+    form: NetworkForm, *, chosen_term_only: bool = False
+) -> BusinessComparison | None:
+    """None if the form has errors, or gains them here."""
     start, months = form.stay.start.data, form.stay.months.data
     if any(form) or start is None or months is None:
-        return form, None
+        return None
     design = None
     try:
         design = design_network(form.tariff, [site.site() for site in form.sites], form.wishes)
-        return form, compare_terms(
+        return compare_terms(
             current_prices(),
             design,
             start=start,
@@ -39,4 +38,4 @@ def business_comparison(
     except Refused as refusal:
         for fault in refusal.faults:
             form.refuse(fault, design)
-        return form, None
+        return None

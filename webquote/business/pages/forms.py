@@ -19,7 +19,7 @@ from webquote.business.network import (
     offered_lines,
     propose_relays,
 )
-from webquote.business.pages.sites import SiteForm, SiteQuestions
+from webquote.business.pages.sites import COUNT, SiteForm, SiteQuestions
 from webquote.business.terms import offered_terms, renewal_of
 from webquote.catalog.network import INTRA
 from webquote.catalog.request import Fault
@@ -78,6 +78,12 @@ class NetworkForm:
     @property
     def most_lines(self) -> int:
         return self.asked.questions.max
+
+    @property
+    def lines(self) -> int:
+        """As entered: the sites' own, and any relay lines that are set by hand."""
+        counts = [site[COUNT].data or 1 for site in self.sites]
+        return sum(counts) + sum(wish.lines or 0 for wish in self.wishes.values())
 
     @property
     def renews(self) -> bool:

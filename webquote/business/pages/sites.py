@@ -101,9 +101,7 @@ class SiteForm(BaseForm):
             fields[name] = _setting_field(choice, **own(name))
         super().__init__(fields)
         self.asked, self.number = asked, number
-        self.process()
-        for name, value in answers.items():
-            self[name].process(MultiDict({name: value}))
+        self.process(MultiDict(answers))
 
     def settings(self, special: bool) -> list[tuple[Choice, Field]]:
         return [
