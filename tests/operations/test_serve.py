@@ -10,6 +10,7 @@ from tests.support.accounts import PASSWORD, add_user
 from tests.support.commands import webquote
 from tests.support.network import wait_until
 from tests.support.nodes import Browser
+from webquote.ui.turns import TURNS
 
 
 def connect(node):
@@ -74,9 +75,17 @@ def test_slow_requests_and_idle_connections_hold_up_nobody(start_node):
     with ExitStack() as held:
         for _ in range(100):
             held.enter_context(connect(node))
-        for _ in range(8):
-            held.enter_context(begin_slow_post(node))
-        assert node.get("/account/sign-in", timeout=20).status_code == 200
+        stalled = [held.enter_context(begin_slow_post(node)) for _ in range(3 * TURNS)]
+        assert node.get("/healthz").status_code == 200
+        assert node.post("/api/v1/quote", data="{}").status_code == 400
+
+        for connection in stalled:
+            with connection.makefile("rb") as answer:
+                page = answer.read().decode()  # To its end: the server hangs up.
+            assert page.startswith("HTTP/1.1 408")
+            assert "送信が途中で止まりました" in page
+        assert node.stop() == 0
+    assert "error" not in {line["level"] for line in node.log}
 
 
 def test_a_form_cut_off_by_a_lost_connection_is_not_acted_on(start_node, store):

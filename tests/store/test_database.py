@@ -12,8 +12,8 @@ from sqlalchemy import exc, func, select, text
 
 from tests.support.accounts import add_shop
 from webquote.clock import JAPAN
-from webquote.settings import Settings
-from webquote.store import Store, StoreUnavailable, migrations, rate_counters
+from webquote.settings import Settings, SettingsError
+from webquote.store import Store, StoreUnavailable, migrations, postgresql, rate_counters
 from webquote.store.accounts import Role, Shop, User, all_shops, find_shop
 from webquote.store.database import SQLITE_FILE
 from webquote.store.schema import all_models
@@ -157,6 +157,30 @@ def test_a_frozen_server_is_given_up_on_and_then_not_waited_for(store, postgres)
             shop_count(store)
         with pytest.raises(StoreUnavailable, match="a moment ago"):
             shop_count(store)
+
+
+@pytest.mark.postgresql
+def test_a_server_that_freezes_within_a_transaction_is_given_up_on(store, postgres, monkeypatch):
+    """This rests on an internal of psycopg. It must pass before the pin on psycopg moves."""
+
+    def freeze_and_ask():
+        with store.reading() as session:
+            session.execute(text("SELECT 1"))
+            monkeypatch.setattr(postgresql, "_STATEMENT_SECONDS", 0)
+            with postgres.frozen():
+                session.execute(text("SELECT 2"))
+
+    with pytest.raises(StoreUnavailable, match="timeout"):
+        freeze_and_ask()
+    assert shop_count(store) == 0
+
+
+def test_too_old_a_sqlite_stops_the_start_unless_postgresql_is_used(make_app, monkeypatch):
+    monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 34, 1))
+    monkeypatch.setattr(sqlite3, "sqlite_version", "3.34.1")
+    with pytest.raises(SettingsError, match=r"SQLite 3\.35 or later, and this Python has 3\.34\.1"):
+        make_app()
+    assert make_app(database_url="postgresql://127.0.0.1/unused").test_client().get("/healthz").json
 
 
 def test_a_malformed_url_is_reported_without_its_password(settings):

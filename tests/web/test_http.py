@@ -190,6 +190,30 @@ def test_forwarded_headers_count_only_from_a_trusted_proxy(make_app, peer, seen)
     )
 
 
+@pytest.mark.parametrize(
+    ("trusted", "peer", "forwarded", "visitor"),
+    [
+        ("10.0.0.0/8", "10.0.0.2", "192.0.2.7:4711", "192.0.2.7"),
+        ("10.0.0.0/8", "10.0.0.2", "[2001:db8::7]:4711", "2001:db8::7"),
+        ("10.0.0.0/8", "10.0.0.2", "[2001:db8::7]", "2001:db8::7"),
+        ("10.0.0.0/8", "10.0.0.2", "2001:db8::7:80", "2001:db8::7:80"),
+        ("10.0.0.0/8", "10.0.0.2", "203.0.113.1, 192.0.2.7:1, 10.0.0.1:443", "192.0.2.7"),
+        ("10.0.0.0/8", "10.0.0.2", "192.0.2.7, ::ffff:10.0.0.1", "192.0.2.7"),
+        ("10.0.0.0/8", "10.0.0.2", "203.0.113.1, unknown", "unknown"),
+        ("10.0.0.0/8", "10.0.0.2", "10.0.0.9", "10.0.0.9"),
+        ("10.0.0.0/8", "10.0.0.2", "", "10.0.0.2"),
+        ("127.0.0.1", "::ffff:127.0.0.1", "192.0.2.7", "192.0.2.7"),
+        ("::ffff:127.0.0.1", "::ffff:127.0.0.1", "192.0.2.7", "192.0.2.7"),
+        ("127.0.0.1", "::ffff:192.0.2.99", "192.0.2.7", "::ffff:192.0.2.99"),
+    ],
+)
+def test_an_address_is_read_however_it_is_written(make_app, trusted, peer, forwarded, visitor):
+    client = with_samples(make_app(trusted_proxies=(ip_network(trusted),))).test_client()
+    headers = {"X-Forwarded-For": forwarded}
+    answer = client.get("/caller", headers=headers, environ_base={"REMOTE_ADDR": peer})
+    assert answer.json[0] == visitor
+
+
 def test_links_for_others_use_the_public_base_url(client, make_app):
     configured = with_samples(make_app(base_url="https://quote.example.jp")).test_client()
     assert configured.get("/caller").json[2] == "https://quote.example.jp/healthz"

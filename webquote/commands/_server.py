@@ -1,15 +1,18 @@
 """Runs the site on Granian: one process that loads it, and forked workers that serve it."""
 
+import ctypes
 import logging
 import logging.config
 import multiprocessing
 import os
 import signal
 import socket
+import sys
 import threading
 import time
 from collections.abc import Callable, Iterable
-from contextlib import closing
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
 from functools import cache, partial
 from wsgiref.types import StartResponse, WSGIApplication, WSGIEnvironment
 
@@ -25,13 +28,14 @@ from webquote.commands._store import link_url, read_settings
 from webquote.settings import Settings, SettingsError
 from webquote.store import Store, StoreUnavailable, access
 from webquote.ui.prices import watch_prices
+from webquote.ui.turns import turn
 from webquote.web import create_app, logs
+from webquote.web.bodies import TimedBody, then_hang_up
 
-# Threads start on demand. They keep a slow upload or PDF from holding up a worker's other requests.
-_THREADS = 16
 # Idle browser connections count too. With its own files, a worker stays under the usual 1,024.
 _CONNECTIONS = 900
 _SECONDS_TO_FINISH = 15
+_M_ARENA_MAX = -8
 
 log = logging.getLogger(__name__)
 
@@ -39,6 +43,7 @@ log = logging.getLogger(__name__)
 def prepare(host: str, port: int, workers: int) -> Callable[[], None]:
     """Loads and checks everything. The result serves until it is told to stop."""
     settings = read_settings()
+    _share_one_heap()
     address, port = _free_address(host, port)
     logging.config.dictConfig(logs.CONFIG)
     read_catalog()
@@ -56,7 +61,8 @@ def prepare(host: str, port: int, workers: int) -> Callable[[], None]:
         http=HTTPModes.http1,
         websockets=False,
         workers=workers,
-        blocking_threads=_THREADS,
+        # They start on demand. With one for each connection, no slow client holds up another.
+        blocking_threads=_CONNECTIONS,
         backpressure=_CONNECTIONS,
         respawn_failed_workers=True,
         workers_kill_timeout=_SECONDS_TO_FINISH,
@@ -69,6 +75,13 @@ def prepare(host: str, port: int, workers: int) -> Callable[[], None]:
     server.on_startup(partial(_announce, settings, _local_url(address, port), token))
     server.on_shutdown(partial(log.info, "stopped"))
     return partial(server.serve, target_loader=partial(_start_worker, settings), wrap_loader=False)
+
+
+def _share_one_heap() -> None:
+    """glibc gives each thread a heap of its own, which stays as large as its largest request."""
+    if sys.platform == "linux":
+        with suppress(AttributeError, OSError):  # Other C libraries have no such setting.
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _free_address(host: str, port: int) -> tuple[str, int]:
@@ -135,7 +148,8 @@ def _start_worker(settings: Settings) -> WSGIApplication:
         signal.signal(signal.SIGURG, lambda *_: None)
         threading.Thread(target=_keep_signals_heard, daemon=True).start()
     watch_prices(_app(settings))
-    return partial(_respond_in_one_piece, _app(settings))
+    _app(settings).extensions["store"].keep_flushing()
+    return partial(_respond, _app(settings), ThreadPoolExecutor(_CONNECTIONS))
 
 
 def _stop_with_parent() -> None:
@@ -155,19 +169,23 @@ def _keep_signals_heard() -> None:
         signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGURG)
 
 
-def _respond_in_one_piece(
-    app: Flask, environ: WSGIEnvironment, start_response: StartResponse
+def _respond(
+    app: Flask, readers: ThreadPoolExecutor, environ: WSGIEnvironment, start_response: StartResponse
 ) -> Iterable[bytes]:
     """Granian sends a list much faster than it streams. A body of unknown length still streams."""
+    upload = environ["wsgi.input"] = TimedBody(environ["wsgi.input"], readers)
     sized = False
 
     def note_length(status: str, headers: list[tuple[str, str]]) -> object:
         nonlocal sized
+        if upload.stalled:
+            headers = [header for header in headers if header[0] != "Content-Length"]
         sized = any(name == "Content-Length" for name, _ in headers)
         return start_response(status, headers)
 
-    body = app(environ, note_length)  # type: ignore[arg-type]
+    with turn():
+        body = app(environ, note_length)  # type: ignore[arg-type]
     if not sized:
-        return body
+        return then_hang_up(body) if upload.stalled else body
     with closing(body):  # type: ignore[type-var]
         return list(body)

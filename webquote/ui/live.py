@@ -12,8 +12,6 @@ def render_live(page: str, fragment: str, status: int = 200, /, **context: objec
     as_fragment = wants_fragment()
     html = render_template(fragment if as_fragment else page, as_fragment=as_fragment, **context)
     response = make_response(html, status)
-    response.vary.add("HX-Request")
-    if as_fragment:
-        # The fragment shares the page's URL, so Back must never find it in a cache.
-        response.cache_control.no_store = True
+    # The fragment shares the page's URL, so no cache may give one for the other, on Back least of all.
+    response.headers["Vary"] = "HX-Request, HX-History-Restore-Request"
     return response

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from flask import Flask
-from granian.utils.proxies import wrap_wsgi_with_proxy_headers
 
 from webquote.accounts.pages import admin, sign_in, site
 from webquote.business.pages import views as business
@@ -15,10 +14,10 @@ from webquote.marketing.price_check.pages import views as price_check
 from webquote.owners.pages import views as owners
 from webquote.price_tables.pages import views as price_tables
 from webquote.settings import Settings
-from webquote.store import Store
+from webquote.store import Store, sqlite
 from webquote.switching.pages import views as switching
 from webquote.ui import auth, errors, prices, request_limits
-from webquote.web import api, assets, health, language, logs, responses, sharing
+from webquote.web import api, assets, health, language, logs, proxies, responses, sharing
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these folders inside the package; a checkout keeps them beside it.
@@ -45,6 +44,8 @@ _BLUEPRINTS = (
 def create_app(settings: Settings | None = None) -> Flask:
     """Opens no connection and starts no thread, so a server can fork its workers afterwards."""
     settings = settings or Settings.from_environment()
+    if settings.database_url is None:
+        sqlite.check_version()
     app = Flask("webquote", template_folder=_ASSETS / "templates", static_folder=None)
     app.secret_key = settings.secret()
     app.extensions.update(settings=settings, store=Store(settings))
@@ -52,10 +53,10 @@ def create_app(settings: Settings | None = None) -> Flask:
 
     # Hooks run in this order: a refusal needs its language, and the guard reads a limited body.
     logs.init_app(app, settings)
+    responses.init_app(app)
     language.init_app(app)
     request_limits.init_app(app)
     auth.init_app(app)
-    responses.init_app(app)
     errors.init_app(app)
     assets.init_app(app, _ASSETS / "static")
     prices.init_app(app)
@@ -63,6 +64,6 @@ def create_app(settings: Settings | None = None) -> Flask:
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint)
 
-    if proxies := [str(network) for network in settings.trusted_proxies]:
-        app.wsgi_app = wrap_wsgi_with_proxy_headers(app.wsgi_app, proxies)  # type: ignore[method-assign]
+    if settings.trusted_proxies:
+        app.wsgi_app = proxies.behind(settings.trusted_proxies, app.wsgi_app)  # type: ignore[assignment]
     return app

@@ -8,6 +8,7 @@ import json
 import logging
 import time
 import traceback
+from collections.abc import Iterable, Iterator
 from datetime import datetime
 from typing import Any
 
@@ -15,11 +16,16 @@ from flask import Flask, Response, has_request_context, request
 
 from webquote.clock import JAPAN
 from webquote.settings import Settings
+from webquote.store import StoreUnavailable
 
 _SLOW_SECONDS = 2
 _STARTED = "webquote.started"
 
 log = logging.getLogger(__name__)
+
+
+class CutShort(Exception):
+    """Has the server drop the connection, so that half a download does not pass for all of it."""
 
 
 class JsonFormatter(logging.Formatter):
@@ -34,7 +40,7 @@ class JsonFormatter(logging.Formatter):
             "pid": record.process,
         }
         if has_request_context():
-            entry.update(method=request.method, route=request.url_rule and request.url_rule.rule)
+            entry.update(_request_fields())
         if record.exc_info and (error := record.exc_info[1]):
             frames = traceback.extract_tb(error.__traceback__)
             entry["error"] = type(error).__name__
@@ -42,11 +48,18 @@ class JsonFormatter(logging.Formatter):
         return json.dumps({**entry, **getattr(record, "details", {})}, default=str)
 
 
+def _is_news(record: logging.LogRecord) -> bool:
+    """The server reports each `CutShort`, whose cause has been logged already."""
+    return CutShort.__name__ not in record.getMessage()
+
+
 CONFIG: dict[str, Any] = {
     "version": 1,
     "disable_existing_loggers": False,
     "formatters": {"json": {"()": JsonFormatter}},
-    "handlers": {"json": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "handlers": {
+        "json": {"class": "logging.StreamHandler", "formatter": "json", "filters": [_is_news]}
+    },
     "root": {"handlers": ["json"], "level": "WARNING"},
     "loggers": {"webquote": {"level": "INFO"}},
 }
@@ -60,12 +73,32 @@ def init_app(app: Flask, settings: Settings) -> None:
             details = {"status": response.status_code, "ms": round(seconds * 1000, 1)}
             level = logging.WARNING if troubled else logging.INFO
             log.log(level, "request", extra={"details": details})
+        if not response.is_sequence:
+            response.response = _logging_failure(response.response, _request_fields())  # type: ignore[assignment]
         return response
 
     app.before_request(_note_start)
     app.after_request(log_request)
     # Flask's own message quotes the path, which may hold a token.
     app.log_exception = _log_exception  # type: ignore[method-assign]
+
+
+def _request_fields() -> dict[str, object]:
+    return {"method": request.method, "route": request.url_rule and request.url_rule.rule}
+
+
+def _logging_failure(
+    body: Iterable[str | bytes], fields: dict[str, object]
+) -> Iterator[str | bytes]:
+    """A streamed body fails after Flask has let go of it, and the server would log the message."""
+    try:
+        yield from body
+        return
+    except StoreUnavailable as error:
+        log.error("database unavailable", extra={"details": {**fields, "reason": str(error)}})
+    except Exception:
+        log.exception("unhandled exception", extra={"details": fields})
+    raise CutShort
 
 
 def _note_start() -> None:

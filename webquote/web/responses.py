@@ -5,6 +5,7 @@ import zlib
 from flask import Flask, Response, request
 
 from webquote.ui.context import in_workspace
+from webquote.web import caching
 
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self'; "
@@ -24,6 +25,7 @@ _FASTEST = 1
 
 
 def init_app(app: Flask) -> None:
+    app.before_request(caching.note_day)
     app.after_request(_finish)
 
 
@@ -48,6 +50,8 @@ def _finish(response: Response) -> Response:
         # Another site that can both trigger a request and see its size could read secrets (BREACH).
         if request.headers.get("Sec-Fetch-Site") in ("cross-site", "same-site"):
             return response
+    elif "Cache-Control" not in headers:
+        caching.share(response)
     if response.is_sequence and request.endpoint != "static":
         _compress(response)
     return response
@@ -61,6 +65,6 @@ def _compress(response: Response) -> None:
         return
     vary = headers.get("Vary")
     headers["Vary"] = f"{vary}, Accept-Encoding" if vary else "Accept-Encoding"
-    if accepts_gzip():
+    if response.status_code != 304 and accepts_gzip():
         response.set_data(gzipped(body, _FASTEST))
         headers.add("Content-Encoding", "gzip")
