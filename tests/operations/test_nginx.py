@@ -33,49 +33,49 @@ def proxy(node, tmp_path):
 
 
 @pytest.fixture
-def browser(proxy):
-    with closing(proxy.browser()) as browser:
-        yield browser
+def visitor(proxy):
+    with closing(proxy.browser()) as visitor:
+        yield visitor
 
 
-def cached(browser, url, headers=None):
+def cached(visitor, url, headers=None):
     """The page, once it comes from the cache. Around midnight in Japan that takes a few seconds."""
 
     def hit():
-        response = browser.get(url, headers=headers)
+        response = visitor.get(url, headers=headers)
         return response.headers["X-Cache"] == "HIT" and response
 
     return wait_until(hit, "a page from the cache")
 
 
-def test_the_longest_urls_pass_both_ways(proxy, browser):
+def test_the_longest_urls_pass_both_ways(proxy, visitor):
     url = f"{proxy.url}/business?{different_sites(199)}"
-    added = browser.get(f"{url}&add=1", headers={"Referer": url})
+    added = visitor.get(f"{url}&add=1", headers={"Referer": url})
     assert [response.status_code for response in (*added.history, added)] == [303, 200]
     assert 'id="site-200"' in added.text
-    update = browser.get(url, headers=HTMX | {"Referer": url, "HX-Current-URL": url})
+    update = visitor.get(url, headers=HTMX | {"Referer": url, "HX-Current-URL": url})
     assert update.status_code == 200
     assert "Strict-Transport-Security" in update.headers
 
 
 def test_an_export_that_breaks_off_is_a_failed_download_and_logs_no_text(
-    node, proxy, browser, store
+    node, proxy, visitor, store
 ):
     days = (date(2026, 12, 1) - timedelta(days=n // 100) for n in range(2500))
     add_listed(store, add_user(store), [(day, "見本") for day in days])
-    browser.sign_in(proxy, "staff")
-    assert len(browser.get(f"{proxy.url}/staff/quotes.csv").text.splitlines()) == 2501
+    visitor.sign_in(proxy, "staff")
+    assert len(visitor.get(f"{proxy.url}/staff/quotes.csv").text.splitlines()) == 2501
 
     with store.writing() as session:
         session.execute(text("UPDATE quotes SET expires_on = 'yamada' WHERE id = 2500"))
     with pytest.raises(requests.exceptions.ChunkedEncodingError):
-        browser.get(f"{proxy.url}/staff/quotes.csv")
+        visitor.get(f"{proxy.url}/staff/quotes.csv")
     [failure] = [line for line in node.log if line["event"] == "unhandled exception"]
     assert (failure["error"], failure["route"]) == ("ValueError", "/staff/quotes.csv")
     assert "yamada" not in node.errors
 
 
-def test_the_cache_keeps_pages_fragments_and_languages_apart(proxy, browser):
+def test_the_cache_keeps_pages_fragments_and_languages_apart(proxy, visitor):
     visits = [
         ("/", {}, {'<html lang="ja"'}),
         ("/", HTMX, set()),
@@ -86,24 +86,24 @@ def test_the_cache_keeps_pages_fragments_and_languages_apart(proxy, browser):
     ]
     signs = set().union(*(expected for *_, expected in visits))
     for path, headers, expected in visits * 2:
-        response = cached(browser, proxy.url + path, headers)
+        response = cached(visitor, proxy.url + path, headers)
         assert {sign for sign in signs if sign in response.text} == expected, (path, headers)
         assert ("Content-Encoding" in response.headers) == ("Accept-Encoding" not in headers)
-    etag = browser.get(proxy.url).headers["ETag"]
-    assert browser.get(proxy.url, headers={"If-None-Match": etag}).status_code == 304
+    etag = visitor.get(proxy.url).headers["ETag"]
+    assert visitor.get(proxy.url, headers={"If-None-Match": etag}).status_code == 304
 
 
-def test_a_change_reaches_a_cached_page(proxy, browser, store):
-    assert "見本の光" not in cached(browser, proxy.url).text
+def test_a_change_reaches_a_cached_page(proxy, visitor, store):
+    assert "見本の光" not in cached(visitor, proxy.url).text
     with editing(store, None) as editor:
         save_details(editor, name="見本の光", accent="", contact_url="", shops_url="")
-    wait_until(lambda: "見本の光" in browser.get(proxy.url).text, "the new name")
+    wait_until(lambda: "見本の光" in visitor.get(proxy.url).text, "the new name")
 
 
-def test_signed_in_pages_and_customers_links_are_never_cached(proxy, browser, signed_in):
+def test_signed_in_pages_and_customers_links_are_never_cached(proxy, visitor, signed_in):
     staff = signed_in()
     link = customer_path(staff, issue(staff))
-    browser.sign_in(proxy, "staff")
+    visitor.sign_in(proxy, "staff")
     for path in ("/staff/", "/staff/quotes", link, f"{link}/quote.pdf") * 2:
-        response = browser.get(proxy.url + path)
+        response = visitor.get(proxy.url + path)
         assert (response.status_code, response.headers["X-Cache"]) == (200, "MISS"), path
