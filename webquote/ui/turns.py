@@ -68,6 +68,6 @@ class Queue:
         try:
             yield
         finally:
-            # A template's context is a cycle, which would keep the figures for a long time.
+            # What forms and templates leave in cycles would otherwise pile up.
             gc.collect()
             self._head.release()
