@@ -137,7 +137,7 @@ def test_a_sqlite_writer_does_not_hold_up_readers(store, data_dir):
 
 def test_a_damaged_sqlite_file_is_an_outage(store, data_dir):
     (data_dir / SQLITE_FILE).write_bytes(b"not a database " * 100)
-    with pytest.raises(StoreUnavailable, match="not a database"):
+    with pytest.raises(StoreUnavailable, match=r"not a database.*aside, and restore"):
         shop_count(store)
 
 

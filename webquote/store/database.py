@@ -21,6 +21,7 @@ _SLOW_FAILURE_SECONDS = 1
 _PAUSE_SECONDS = 3
 _FLUSH_PATIENCE_SECONDS = 1
 _FLUSH_EVERY_SECONDS = 10
+_DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _MAINTENANCE_LOCK = int.from_bytes(b"webquote")
 
 
@@ -141,13 +142,16 @@ def _unavailable_on_failure() -> Iterator[None]:
     except exc.DBAPIError as error:
         if not _is_outage(error):
             raise
-        raise StoreUnavailable(str(error.orig).partition("\n")[0]) from error
+        reason = str(error.orig).partition("\n")[0]
+        if getattr(error.orig, "sqlite_errorcode", None) in _DAMAGED:
+            reason += f". Stop the site, move {SQLITE_FILE}* aside, and restore a backup."
+        raise StoreUnavailable(reason) from error
 
 
 def _is_outage(error: exc.DBAPIError) -> bool:
     """As opposed to a fault in our own SQL, or a broken constraint."""
     sqlite_code = getattr(error.orig, "sqlite_errorcode", None)
-    if sqlite_code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+    if sqlite_code in _DAMAGED:
         return True
     is_standby = getattr(error.orig, "sqlstate", None) == "25006"
     return is_standby or (
