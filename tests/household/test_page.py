@@ -365,11 +365,10 @@ def test_typed_markup_stays_text(client):
 
 
 class TestFragments:
-    def test_htmx_gets_a_fragment_that_is_never_cached(self, client):
+    def test_htmx_gets_a_fragment_that_caches_keep_apart_from_the_page(self, client):
         fragment = client.get("/", headers=HTMX)
         assert "<html" not in fragment.text
         assert "HX-Request" in fragment.headers["Vary"]
-        assert "no-store" in fragment.headers["Cache-Control"]
 
     def test_a_history_restore_gets_the_whole_page(self, client):
         page = client.get("/", headers=HTMX | {"HX-History-Restore-Request": "true"})

@@ -19,6 +19,9 @@ _POOL = {"pool_size": 4, "max_overflow": 12, "pool_timeout": 2}
 # After waiting in vain for a connection, fail at once for a while instead of holding up a thread.
 _SLOW_FAILURE_SECONDS = 1
 _PAUSE_SECONDS = 3
+_FLUSH_PATIENCE_SECONDS = 1
+_FLUSH_EVERY_SECONDS = 10
+_DAMAGED = (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB)
 _MAINTENANCE_LOCK = int.from_bytes(b"webquote")
 
 
@@ -78,6 +81,23 @@ class Store:
                     migrations.upgrade(connection)
             self._migrated = True
 
+    def flush(self) -> bool:
+        """Clears overwritten text out of SQLite's files. False while a reader keeps it there."""
+        if self._settings.database_url is not None:
+            return True
+        return sqlite.flush_log(self._settings.data_dir / SQLITE_FILE, _FLUSH_PATIENCE_SECONDS)
+
+    def keep_flushing(self) -> None:
+        """For a server's workers. It finishes any process's erasure that a reader has held up."""
+
+        def flush_for_good() -> None:
+            while True:
+                time.sleep(_FLUSH_EVERY_SECONDS)
+                self.flush()
+
+        if self._settings.database_url is None:
+            threading.Thread(target=flush_for_good, name="flush", daemon=True).start()
+
     def close(self) -> None:
         """Closes idle connections, as before a fork. The store can still be used."""
         self._engine.dispose()
@@ -122,13 +142,16 @@ def _unavailable_on_failure() -> Iterator[None]:
     except exc.DBAPIError as error:
         if not _is_outage(error):
             raise
-        raise StoreUnavailable(str(error.orig).partition("\n")[0]) from error
+        reason = str(error.orig).partition("\n")[0]
+        if getattr(error.orig, "sqlite_errorcode", None) in _DAMAGED:
+            reason += f". Stop the site, move {SQLITE_FILE}* aside, and restore a backup."
+        raise StoreUnavailable(reason) from error
 
 
 def _is_outage(error: exc.DBAPIError) -> bool:
     """As opposed to a fault in our own SQL, or a broken constraint."""
     sqlite_code = getattr(error.orig, "sqlite_errorcode", None)
-    if sqlite_code in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB):
+    if sqlite_code in _DAMAGED:
         return True
     is_standby = getattr(error.orig, "sqlstate", None) == "25006"
     return is_standby or (
