@@ -19,6 +19,7 @@ from urllib.parse import urlencode
 
 from tests.benchmarks.engine import varied_requests, varied_start
 from tests.benchmarks.visits import replayed_queries
+from tests.support.business import different_sites
 from webquote.api.requests import written_request
 
 # An installed site starts from cached bytecode.
@@ -204,6 +205,14 @@ def measure():
             ("Never repeating, all carriers", None, partial(fresh_updates, basis="current")),
         ):
             yield from against_bare(port, name, target, partial(updates, chance=chance))
+        network = [
+            get(f"/business?{different_sites(200)}&months={36 + n}", HX_Request="true")
+            for n in range(7)
+        ]
+        yield (
+            "A 200-site /business update, median (target 300 ms)",
+            f"{statistics.median(load(port, network, 1)[1]):.0f} ms",
+        )
         if sys.platform == "linux":
             yield (
                 "A worker's peak resident memory (target 150 MB)",

@@ -71,14 +71,16 @@ class Charges(NamedTuple):
 
     @staticmethod
     def of(lines: tuple[Line, ...], tax_percent: int) -> "Charges":
-        taxable: Exact = 0
-        untaxed = 0
+        taxable = untaxed = 0
+        odd: Exact = 0  # Summed apart, since fractions are slow.
         for line in lines:
-            if line.item.taxable:
-                taxable += line.amount + line.odd
-            else:
+            if not line.item.taxable:
                 untaxed += line.amount
-        return Charges(lines, taxable, untaxed, tax_percent)
+                continue
+            taxable += line.amount
+            if line.odd:
+                odd = odd + line.odd if odd else line.odd
+        return Charges(lines, taxable + odd, untaxed, tax_percent)
 
     @property
     def total(self) -> int:

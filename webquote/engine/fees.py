@@ -5,7 +5,7 @@ Each has `lines(start, month, end)`, where `end` is given only in the month of c
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
 from typing import Any
@@ -31,6 +31,13 @@ class Part:
     @property
     def months(self) -> int | None:
         return None if self.to_month == FOR_EVER else self.to_month - self.from_month + 1
+
+    @property
+    def is_flat(self) -> bool:
+        """Whether its price, and what that rests on, are the same in every month."""
+        rate = self.rate
+        is_dated = rate.changes or (rate.evidence and rate.evidence[-1][0] > date.min)
+        return self.from_month == 1 and self.to_month == FOR_EVER and not is_dated
 
 
 def _sum_of(parts: Iterable[Part], day: date) -> tuple[Exact, Words]:
@@ -58,6 +65,14 @@ def _priced_by(item: Item, parts: Iterable[Part], day: date) -> Item:
     return item
 
 
+def _share(whole: Line, days: int, of: int) -> Line:
+    if days == of:
+        return whole
+    price = whole.exact
+    working = Text("{price:,}円 × {days}日 ÷ {of}日", price=abs(price), days=days, of=of)
+    return Line(whole.item, whole.kind, prorate(price, days, of), working)
+
+
 def _months_around(days: Iterable[date]) -> list[Month]:
     return [Month.of(day) + offset for day in days for offset in (0, 1)]
 
@@ -70,9 +85,19 @@ class Recurring:
     parts: tuple[Part, ...]
     period: Period
     kind: Kind = "monthly"
+    # Most fees never change, so every whole month can share one line.
+    _flat: Line | None = field(default=None, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if self.parts and all(part.is_flat for part in self.parts):
+            item = _priced_by(self.item, self.parts, date.min)
+            line = Line.of(item, self.kind, *_sum_of(self.parts, date.min))
+            object.__setattr__(self, "_flat", line)
 
     def monthly(self, start: date, day: date) -> tuple[Exact, Words]:
         """A whole month's fee at the price in force on `day`."""
+        if self._flat:
+            return self._flat.exact, self._flat.working
         return _sum_of(self._parts_on(start, day), day)
 
     def _parts_on(self, start: date, day: date) -> list[Part]:
@@ -82,6 +107,9 @@ class Recurring:
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
         owed = self.period.days_owed(start, month, end)
+        if self._flat and owed:
+            days = owed[1].day - owed[0].day + 1 if self.period.prorated else month.days
+            return [_share(self._flat, days, month.days)]
         if not (owed and self._parts_on(start, max(start, owed[0]))):
             return []
         return self.lines_between(start, month, *owed)
@@ -102,12 +130,7 @@ class Recurring:
     def _prorated(self, start: date, month: Month, since: date, days: int) -> Line:
         parts = self._parts_on(start, since)
         item, (price, working) = _priced_by(self.item, parts, since), _sum_of(parts, since)
-        if days == month.days:
-            return Line.of(item, self.kind, price, working)
-        working = Text(
-            "{price:,}円 × {days}日 ÷ {of}日", price=abs(price), days=days, of=month.days
-        )
-        return Line(item, self.kind, prorate(price, days, month.days), working)
+        return _share(Line.of(item, self.kind, price, working), days, month.days)
 
     def turning_months(self, start: date) -> list[Month]:
         months = self.period.turning_months(start)

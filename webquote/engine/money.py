@@ -68,8 +68,8 @@ def percent_of(amount: Exact, percent: int) -> int:
 
 def with_tax(amount: Exact, percent: int) -> int:
     """The one place where tax is rounded: down, and for a reduction toward zero."""
-    taxed = (amount if amount >= 0 else -amount) * (100 + percent) // 100
-    return taxed if amount >= 0 else -taxed
+    taxed = abs(amount.numerator) * (100 + percent) // (100 * amount.denominator)
+    return taxed if amount.numerator >= 0 else -taxed
 
 
 def without_tax(price: Amount, percent: int) -> Exact:
