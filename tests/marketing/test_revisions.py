@@ -11,6 +11,7 @@ from webquote.catalog.loader import load_catalog
 from webquote.marketing.price_rows import price_rows
 
 FIRST_YEAR = "kddi-ftth/internet/plan=3,type=1"
+# As the released form sent it: before tax, with no word of that.
 FORM = {
     "amount": "5,800円",
     "effective": "2027-04-11",
@@ -96,7 +97,7 @@ def test_two_revisions_cannot_claim_the_same_day(marketer):
     [
         (FIRST_YEAR, {"amount": "6050"}, "税込の金額ではありませんか"),
         (FIRST_YEAR, {"amount": "58000"}, "金額が大きく変わります"),
-        (FIRST_YEAR, {"effective": "2026-12-19"}, "改定日が過ぎています"),
+        ("gl-hikari/sign-up", {"effective": "2026-12-19", "amount": "3300"}, "改定日が過ぎています"),
         ("kddi-ftth/three-year-term/applied=2022-07-01..", {"amount": "6000"}, "解除料が1か月分の料金を上回ります"),
     ],
 )  # fmt: skip
@@ -132,7 +133,7 @@ def test_a_stale_edit_is_refused_with_the_form_intact(marketer):
 def test_a_price_is_found_by_its_plans_retail_name(marketer):
     query = {"q": "ﾎｰﾑ１ギガ　ずっとギガ得 基本利用料"}
     found = marketer.get("/marketing/revisions/choose", query_string=query).text
-    assert re.findall(r'class="nowrap">(.*?)<', found) == ["5,200円", "5,100円", "5,000円"]
+    assert re.findall(r'class="nowrap">(.*?)<', found) == ["5,720円", "5,610円", "5,500円"]
 
 
 def test_no_two_prices_look_alike():

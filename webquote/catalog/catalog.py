@@ -83,17 +83,20 @@ class Catalog:
     @cached_property
     def changes(self) -> dict[Basis, Revisions]:
         """The tariffs' own dated changes on each basis, in the form of an operator's revisions."""
-        listed = [(t, *found) for t in self.tariffs.values() for found in self._changes_of(t)]
+        listed = [(t, *found) for t in self.tariffs.values() for found in self.changes_of(t)]
         return {
             basis: by_key([r for t, change, r in listed if t.holds_on(basis, change.report)])
             for basis in BASES
         }
 
-    def _changes_of(self, tariff: Tariff) -> Iterator[tuple[PriceChange, Revision]]:
+    def changes_of(self, tariff: Tariff) -> Iterator[tuple[PriceChange, Revision]]:
+        """Each change, once for every row that it names. An unknown price stays so when added to."""
         for key, rule, price in prices_of(tariff) if tariff.changes else ():
             before: Any = self.amount_of(tariff, rule, price)
             for change in sorted(tariff.changes, key=lambda change: change.since):
                 if change.rule == rule.id and price.key in (change.prices or [price.key]):
+                    if change.added and before is None:
+                        continue
                     amount = self.amount_of(tariff, rule, change) or 0
                     before = before + amount if change.added else amount
                     report = None if change.source else tariff.report_behind(change.report)

@@ -7,14 +7,16 @@ from typing import NamedTuple, assert_never
 from webquote.catalog import rules
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.conditions import Facts
+from webquote.catalog.reported_figures import TurnedOff
 from webquote.catalog.reports import Basis, Report
-from webquote.catalog.request import QuoteRequest
+from webquote.catalog.request import Fault, QuoteRequest, Refused
 from webquote.catalog.revisions import (
     Revision,
     Revisions,
     levy_key,
     over_reports,
     price_key,
+    priced_form,
     reaching,
     revised,
 )
@@ -23,6 +25,7 @@ from webquote.engine import exits, fees, reductions
 from webquote.engine.bills import Charges, Item
 from webquote.engine.money import Exact, Rate, percent_of, without_tax
 from webquote.engine.months import Month
+from webquote.engine.periods import Period
 from webquote.engine.rewards import Reward
 from webquote.engine.schedule import Contract
 from webquote.engine.words import Text, Words
@@ -41,6 +44,15 @@ _TIMING: dict[str, rules.Timing] = {"one-off": "initial", "exit-fee": "exit"}
 class Unpriced(NamedTuple):
     item: Item
     timing: rules.Timing
+
+
+def charge_at(entry: Unpriced, rate: Rate) -> fees.Fee | exits.ExitFee:
+    """An unpriced charge, once its amount is known. A monthly one is never prorated."""
+    if entry.timing == "initial":
+        return fees.OneOff(entry.item, (fees.Part(rate),))
+    if entry.timing == "monthly":
+        return fees.Recurring(entry.item, (fees.Part(rate),), Period(prorated=False))
+    return exits.ExitFee(entry.item, rate)
 
 
 class EstimatedLevy(NamedTuple):
@@ -75,6 +87,7 @@ class Compiler:
         self._fees: list[fees.Fee] = []
         self._reductions: list[reductions.Reduction] = []
         self._exit_rules: list[exits.ExitRule] = []
+        self._filled_in: list[fees.Fee] = []
         self.unpriced: list[Unpriced] = []
         self.revisions_used: list[tuple[Words, Revision]] = []
         self.estimated_levies: list[EstimatedLevy] = []
@@ -101,6 +114,8 @@ class Compiler:
                     self._add(rule, rule.item, facts)
         for rule in sorted(dependent, key=lambda rule: _DEPENDENT.index(rule.kind)):
             self._add(rule, rule.item, facts)
+        # Only now, since no markup or instalment plan was written with them in mind.
+        self._fees += self._filled_in
         return Contract(
             self._request.start,
             self._catalog.tax,
@@ -118,7 +133,7 @@ class Compiler:
                 if priced := self._priced(rule, item, facts):
                     self._add_priced(rule, *priced, facts)
             case rules.UnpricedRule():
-                self.unpriced.append(Unpriced(item, rule.timing))
+                self._add_unpriced(rule, item)
             case rules.LevyRule():
                 self._add_levy(rule, item)
             case rules.MarkupRule():
@@ -146,6 +161,18 @@ class Compiler:
         if report is None or rule.kind == "unpriced":
             return item
         return item.resting_on(report.evidence())
+
+    def _add_unpriced(self, rule: rules.UnpricedRule, item: Item) -> None:
+        entry, rate = Unpriced(item, rule.timing), None
+        if f"{self._tariff.id}/{rule.id}" in self._revisions:
+            priced = priced_form(rule)
+            rate = self._rate(priced, priced.prices[0], item)
+        if rate is None:
+            self.unpriced.append(entry)
+        elif isinstance(charge := charge_at(entry, rate), exits.ExitFee):
+            self._exit_rules.append(charge)
+        else:
+            self._filled_in.append(charge)
 
     def _add_priced(
         self, rule: rules.PricedRule, item: Item, parts: tuple[fees.Part, ...], facts: Facts
@@ -200,6 +227,9 @@ class Compiler:
         for price in prices:
             if quantity := price.quantity(facts):
                 rate = self._rate(rule, price, item)
+                if rate is None and isinstance(price, TurnedOff) and rule.group == "internet":
+                    # With its base fee left out, a plan would seem to cost nothing.
+                    raise Refused(Fault("tariff", Text("月額料金を確認できていません。")))
                 if rate is None:
                     known = False
                 else:
@@ -226,7 +256,8 @@ class Compiler:
             amount = revisions[0].amount
         start = self._request.start
         in_force = [r for r in revisions if r.applies_to == "new" or r.effective <= start]
-        if in_force[-1].report if in_force else price.with_tax is not None:
+        last = in_force[-1] if in_force else None
+        if (last.report or last.with_tax) if last else price.with_tax is not None:
             self._stated_with_tax.add(item.id)
         if report and not in_force:
             self.reports.append(report)

@@ -96,10 +96,16 @@ def notes_on_prices(
             yield Note("info", text)
     if request.start >= tariff.edition:
         return
+    own = tariff.report_behind()
     if tariff.documents:
         text = Text(
             "ご利用開始日が約款の版（{edition}）より前のため、それ以前の分もこの版の料金で計算しています。",
             edition=tariff.edition,
+        )
+    elif own and own.confirmed:
+        text = Text(
+            "お申し込み当時の料金は確認できないため、{day}に確認した料金で計算しています。",
+            day=own.confirmed,
         )
     else:
         text = Text(

@@ -13,7 +13,7 @@ from webquote.catalog.conditions import Fact, Facts
 from webquote.catalog.network import network_facts, placed
 from webquote.catalog.notes import Note
 from webquote.catalog.questions import EntryList
-from webquote.catalog.reports import Basis, Report, mark
+from webquote.catalog.reports import Basis, Report, mark, mark_of_one
 from webquote.catalog.request import (
     EARLIEST_DATE,
     LATEST_DATE,
@@ -24,7 +24,7 @@ from webquote.catalog.request import (
     Refused,
 )
 from webquote.catalog.revisions import Revisions
-from webquote.catalog.tariff import Document, NoteKind, Tariff
+from webquote.catalog.tariff import Document, NoteKind, Plan, Tariff
 from webquote.engine.months import Month
 from webquote.engine.rewards import Reward
 from webquote.engine.schedule import Contract
@@ -34,7 +34,10 @@ from webquote.typed import echoed
 
 @dataclass(frozen=True)
 class Order:
-    """`facts` holds every choice (defaults filled in) and option; `entries` the same for each list."""
+    """`facts` holds every choice (defaults filled in) and option; `entries` the same for each list.
+
+    `reports` are second-hand. `confirmed` is the oldest of those that the operator has confirmed.
+    """
 
     request: QuoteRequest
     tariff: Tariff
@@ -48,11 +51,19 @@ class Order:
     basis: Basis
     reports: tuple[Report, ...]
     rewards: tuple[Reward, ...]
+    confirmed: Report | None = None
 
     @property
     def mark(self) -> Text | None:
         """What says that its figures are second-hand, if any is."""
         return mark(report.evidence() for report in self.reports)
+
+    @property
+    def own_grounds(self) -> Text | None:
+        """What its figures rest on, where that is the operator's word and not the terms."""
+        if self.confirmed:
+            return mark_of_one(self.confirmed.evidence())
+        return None if self.documents or self.reports else Text("当サイトで登録した料金")
 
     def said(self, kind: NoteKind) -> list[Words]:
         return [note.text for note in self.notes if note.kind == kind]
@@ -64,6 +75,8 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis
         raise Refused(*faults)
     tariff = catalog.tariffs[request.tariff]
     facts = _facts(catalog, tariff, request, basis)
+    if tariff.closed_plans:
+        _check_on_sale(tariff.plans_ordered(facts), request.applied)
     entries = {
         name: _entries(catalog, questions, request, facts)
         for name, questions in tariff.entry_list.items()
@@ -90,7 +103,8 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis
     )
     revised_on = max((r.effective for _, r in used if not r.report), default=None)
     behind = [*compiler.reports, *(r.report for _, r in used if r.report)]
-    reports = tuple({report.id: report for report in behind}.values())
+    reports = tuple({report.id: report for report in behind if not report.confirmed}.values())
+    confirmed = [report for report in behind if report.confirmed]
     return Order(
         request,
         tariff,
@@ -113,7 +127,19 @@ def resolve(catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis
         basis,
         reports,
         tuple(compiler.rewards),
+        min(confirmed, key=lambda report: report.confirmed or date.max) if confirmed else None,
     )
+
+
+def _check_on_sale(plans: Sequence[Plan], applied: date) -> None:
+    """One order may be several plans, as for buildings of different sizes. Any open one will do."""
+    if plans and not any(plan.is_open(applied) for plan in plans):
+        message = Text(
+            "{plan}は新規のお申し込みを終了しています。{closed}より前にお申し込みのご契約は、申込日を指定すると試算できます。",
+            plan=plans[0].name,
+            closed=max(plan.closed or applied for plan in plans),
+        )
+        raise Refused(Fault("applied", message))
 
 
 def _last_month(request: QuoteRequest) -> Month:

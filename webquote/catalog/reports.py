@@ -16,14 +16,16 @@ from webquote.i18n import in_japanese
 
 Basis = Literal["terms", "current"]
 BASES: dict[Basis, Text] = {"current": Text("参考価格を含む"), "terms": Text("約款の料金のみ")}
-WebAddress = Annotated[str, Field(pattern=r"^(https?://[^\s<>\"]+)?$")]
+WEB_ADDRESS = r"^(https?://[^\s<>\"]+)?$"
+WebAddress = Annotated[str, Field(pattern=WEB_ADDRESS)]
 FRESH_MONTHS = 6
 
 
 class Report(Model):
     """Public material other than the terms. With an `assumption`, it is our inference instead.
 
-    `confirm` is where to check the figure, and is not its source.
+    `confirm` is where to check the figure, and is not its source. Once the operator has
+    `confirmed` it there, it is no longer second-hand.
     """
 
     id: Id
@@ -31,11 +33,14 @@ class Report(Model):
     source: str = ""
     confirm: WebAddress = ""
     assumption: str = ""
+    confirmed: date | None = None
 
     def evidence(self) -> Evidence:
         old = is_old(self.seen)
         if old not in self._evidence:
             found = Evidence("assumed" if self.assumption else "reported", self.seen, self.confirm)
+            if self.confirmed:
+                found = Evidence("operator", self.confirmed, self.confirm)
             self._evidence[old] = found._replace(source=in_japanese(mark_of_one(found)))
         return self._evidence[old]
 
@@ -51,6 +56,8 @@ def is_old(seen: date | None) -> bool:
 
 def mark_of_one(evidence: Evidence) -> Text:
     """What stands in place of a line's clause."""
+    if evidence.kind == "operator":
+        return Text("{day}に確認した料金", day=evidence.seen)
     remarks = [Text("推定")] if evidence.kind == "assumed" else []
     return _mark([evidence], remarks)
 

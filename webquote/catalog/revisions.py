@@ -5,10 +5,12 @@ from datetime import date
 from typing import NamedTuple
 
 from webquote.catalog.reports import Report
-from webquote.catalog.rules import Price, PricedRule
+from webquote.catalog.rules import BaseRule, Price, PricedRule, UnpricedRule
 from webquote.catalog.tariff import AppliesTo, Tariff
 from webquote.engine.evidence import Evidence
 from webquote.engine.money import Amount, Rate
+
+_UNKNOWN = Price.model_construct(unpriced=True)
 
 
 class Revision(NamedTuple):
@@ -17,6 +19,7 @@ class Revision(NamedTuple):
     For "everyone" it takes over on `effective`. For "new" contracts it is the price, throughout,
     of applications made on or after `effective`. A "renewal" is that too, and reaches each older
     contract when its term next ends. Without a `report`, it is the operator's own.
+    `with_tax` says that the amount was stated with tax.
     """
 
     key: str
@@ -25,6 +28,7 @@ class Revision(NamedTuple):
     applies_to: AppliesTo
     source: str
     report: Report | None = None
+    with_tax: bool = False
 
     def evidence(self) -> Evidence:
         return self.report.evidence() if self.report else Evidence("operator", self.effective)
@@ -45,6 +49,12 @@ def price_key(tariff: Tariff, rule: PricedRule, price: Price) -> str:
     return f"{tariff.id}/{rule.id}/{price.key}".rstrip("/")
 
 
+def priced_form(rule: UnpricedRule) -> PricedRule:
+    """A charge with no amount as a table of one unknown row, which a revision can price."""
+    shared = {name: getattr(rule, name) for name in BaseRule.model_fields}
+    return PricedRule.model_construct(**shared, prices=(_UNKNOWN,))
+
+
 def levy_key(levy_id: str) -> str:
     return f"levy/{levy_id}"
 
@@ -60,9 +70,14 @@ def prices_of(tariff: Tariff) -> Iterator[tuple[str, PricedRule, Price]]:
 def over_reports(
     own: Sequence[Revision], changes: Sequence[Revision], applied: date
 ) -> list[Revision]:
-    """The operator's revisions of a row with the tariff's `changes`. A report yields once one is in force."""
+    """The operator's revisions of a row with the tariff's `changes`.
+
+    A report yields once one is in force, unless the operator has confirmed it.
+    """
     taken_over = min((revision.effective for revision in reaching(own, applied)), default=date.max)
-    kept = [c for c in changes if c.report is None or c.effective < taken_over]
+    kept = [
+        c for c in changes if c.report is None or c.report.confirmed or c.effective < taken_over
+    ]
     return sorted([*kept, *own], key=lambda revision: revision.effective)
 
 

@@ -108,6 +108,11 @@ class Plan(Model):
     sizes: frozenset[Size] = frozenset()
     includes: frozenset[str] = frozenset()
     declared: str | None = None
+    # Applications from this day on are refused.
+    closed: date | None = None
+
+    def is_open(self, applied: date) -> bool:
+        return self.closed is None or applied < self.closed
 
 
 class Remark(Conditional):
@@ -223,6 +228,10 @@ class Tariff(Questions):
             if all(str(facts.get(name)) == value for name, value in plan.choices.items())
             and all(facts.get(name, default) == default for name, default in expected)
         ]
+
+    @cached_property
+    def closed_plans(self) -> list[Plan]:
+        return [plan for plan in self.plans if plan.closed]
 
     @cached_property
     def _plan_facts(self) -> list[tuple[Plan, list[tuple[str, str]]]]:

@@ -19,6 +19,7 @@ _INTERNET_PLAN = Misfit(Text("インターネットとセットのプランで�
 _PHONE_PLAN = Misfit(Text("電話だけのプランです。"), False)
 OTHER_SPEED = Misfit(Text("ご希望の通信速度と異なります。"), True)
 _OTHER_TERM = Misfit(Text("ご希望の契約期間と異なります。"), True)
+_CLOSED = Misfit(Text("新規のお申し込みを終了しています。"), True)
 _OTHER_BUILDING = {
     building: Misfit(Text("{building}向けのプランです。", building=label), False)
     for building, label in BUILDINGS.items()
@@ -34,6 +35,8 @@ def misfit(catalog: Catalog, tariff: Tariff, plan: Plan, household: Household) -
     internet = SERVICES[household.service].internet
     if internet != (plan.service == "internet"):
         return _PHONE_PLAN if internet else _INTERNET_PLAN
+    if not plan.is_open(household.applied):
+        return _CLOSED
     if household.wiring and plan.wiring and household.wiring not in plan.wiring:
         return Misfit(Text("{wirings}の建物向けです。", wirings=wirings_of(plan)), True)
     if household.size and plan.sizes and household.size not in plan.sizes:

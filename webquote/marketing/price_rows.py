@@ -3,24 +3,48 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
-from decimal import Decimal
-from functools import cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from webquote.campaigns.sample_requests import charged_for, plan_request
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.conditions import Facts
 from webquote.catalog.orders import resolve
+from webquote.catalog.reports import Report
 from webquote.catalog.request import LATEST_DATE, Refused
-from webquote.catalog.revisions import levy_key, price_key, reaching, revised
-from webquote.catalog.rules import BaseRule, LevyRule, PricedRule, RecurringRule
+from webquote.catalog.revisions import levy_key, price_key, priced_form, reaching, revised
+from webquote.catalog.rules import BaseRule, LevyRule, PricedRule, UnpricedRule
 from webquote.catalog.tariff import Tariff
-from webquote.engine.money import Rate, whole
+from webquote.engine.money import Amount, Rate
+from webquote.engine.months import DAY
 from webquote.price_tables.conditions import Phrasebook
-from webquote.price_tables.table import PriceTable
+from webquote.price_tables.search import Search
+from webquote.price_tables.table import Entry, PriceTable
 from webquote.quoting.price_list import PriceList
 
 LEVIES = "levies"
+UNKNOWN = "unknown"
+# Each kind of fee: its name, and the other words that people look for it by.
+KINDS = {
+    "monthly": ("月額", "月額料金 月額基本料金 月々 毎月"),
+    "sign-up": ("事務手数料", "契約事務手数料 契約手数料 登録料 初期費用"),
+    "initial": ("工事費など", "初期費用"),
+    "exit": ("解約時の費用", "解約費用"),
+    "options": ("オプション・機器", ""),
+    "phone": ("電話", ""),
+    "calls": ("通話料", ""),
+    "tv": ("テレビ", ""),
+    "discounts": ("割引", "値引き"),
+    "owners": ("オーナー向け", ""),
+}
+_BASE_FEES = ("internet", "line")
+
+
+class Standing(NamedTuple):
+    """An amount before tax, or None if it is unknown. With a `report`, it is second-hand."""
+
+    amount: Amount | None
+    report: Report | None = None
 
 
 class PriceRow(NamedTuple):
@@ -37,23 +61,34 @@ class PriceRow(NamedTuple):
     plans: tuple[str, ...] = ()
     taxable: bool = True
     is_unit_price: bool = False
+    kind: str = "options"
+    timing: str = ""
+    report: Report | None = None
 
     @property
     def name(self) -> str:
         return f"{self.label}（{self.detail}）" if self.detail else self.label
 
-    def amount_on(self, prices: PriceList, day: date) -> int | Decimal | None:
+    def standing_on(self, prices: PriceList, day: date) -> Standing:
         """For an application on `day`, under the revisions in `prices`."""
         revisions = [
             r for r in reaching(prices.revisions_of(self.key, day), day) if r.effective <= day
         ]
         if self.rate is None and not revisions:
-            return None
+            return Standing(None)
+        report = revisions[-1].report if revisions else self.report
         amount = revised(self.rate or Rate(0), revisions).on(day)
-        return amount if isinstance(amount, Decimal) else whole(amount)
+        return Standing(amount, None if report and report.confirmed else report)
+
+    def standing_before(self, prices: PriceList, day: date) -> Standing:
+        """What a revision on `day` replaces. A rise reported for that day is not counted twice."""
+        return self.standing_on(prices, day - DAY)
+
+    def is_found_by(self, search: Search) -> bool:
+        return search.finds(self.service, self.name, *self.plans, self.timing, *KINDS[self.kind])
 
 
-@cache
+@lru_cache(maxsize=4)
 def price_rows(catalog: Catalog) -> dict[str, PriceRow]:
     rows = [row for tariff in catalog.tariffs.values() for row in _tariff_rows(catalog, tariff)]
     rules = [r for t in catalog.tariffs.values() for r in t.rules if isinstance(r, LevyRule)]
@@ -61,34 +96,54 @@ def price_rows(catalog: Catalog) -> dict[str, PriceRow]:
         rate = Rate(0, tuple((dated.since, dated.amount) for dated in levy.amounts))
         options = tuple(rule.numbers[0] for rule in rules if rule.levy == levy.id)
         detail = "1番号あたりの月額"
-        rows.append(
-            PriceRow(levy_key(levy.id), LEVIES, "各社共通", levy.label, detail, "", rate, options)
-        )
+        row = PriceRow(levy_key(levy.id), LEVIES, "各社共通", levy.label, detail, "", rate, options)
+        rows.append(row._replace(kind="phone", is_unit_price=True))
     return {row.key: row for row in rows}
+
+
+def row_named(catalog: Catalog, key: str) -> PriceRow:
+    """A row that has left the tariff data keeps a place, so that its revisions still open."""
+    gone = PriceRow(key, "", "", key, "今の料金表にはありません", "", None)
+    return price_rows(catalog).get(key, gone)
 
 
 def _tariff_rows(catalog: Catalog, tariff: Tariff) -> Iterator[PriceRow]:
     """Worded as on the public price table."""
     plans = dict(_plan_facts(catalog, tariff))
-    table = PriceTable(PriceList(catalog, basis="current"), tariff, LATEST_DATE)
-    for entry, row in table.rows:
-        rule, price = entry.rule, row.price
-        assert isinstance(rule, PricedRule)
-        amount = catalog.amount_of(tariff, rule, price)
-        words = (*_distinction(catalog, tariff, rule), row.heading, row.name, *row.details)
-        yield PriceRow(
-            price_key(tariff, rule, price),
-            tariff.id,
-            tariff.name,
-            rule.label,
-            "／".join(dict.fromkeys(filter(None, words))),
-            price.source or rule.source,
-            None if amount is None else Rate(amount),
-            tuple(charged_for(rule)),
-            tuple(n for n, facts in plans.items() if rule.applies(facts) and price.applies(facts)),
-            rule.taxable,
-            isinstance(rule, RecurringRule) and rule.kind == "metered",
-        )
+    for entry in PriceTable(PriceList(catalog, basis="current"), tariff, LATEST_DATE).entries:
+        rule, rows = entry.rule, [(r.price, (r.heading, r.name, *r.details)) for r in entry.rows]
+        priced = priced_form(rule) if isinstance(rule, UnpricedRule) else rule
+        if not isinstance(priced, PricedRule):
+            continue
+        for price, words in rows or [(priced.prices[0], ("",))]:
+            amount = catalog.amount_of(tariff, priced, price)
+            yield PriceRow(
+                price_key(tariff, priced, price),
+                tariff.id,
+                tariff.name,
+                rule.label,
+                "／".join(
+                    dict.fromkeys(filter(None, (*_distinction(catalog, tariff, priced), *words)))
+                ),
+                price.source or rule.source,
+                None if amount is None else Rate(amount),
+                tuple(charged_for(priced)),
+                tuple(
+                    n for n, facts in plans.items() if rule.applies(facts) and price.applies(facts)
+                ),
+                rule.taxable,
+                rule.kind == "metered",
+                _kind(entry),
+                entry.timing,
+                tariff.report_behind(price.report, rule.report),
+            )
+
+
+def _kind(entry: Entry) -> str:
+    group = entry.rule.group
+    if entry.section == "monthly" and group not in _BASE_FEES:
+        return "options"
+    return "sign-up" if entry.section == "initial" and group == "sign-up" else entry.section
 
 
 def _distinction(catalog: Catalog, tariff: Tariff, rule: PricedRule) -> list[str]:
@@ -105,6 +160,8 @@ def _distinction(catalog: Catalog, tariff: Tariff, rule: PricedRule) -> list[str
 def _plan_facts(catalog: Catalog, tariff: Tariff) -> Iterator[tuple[str, Facts]]:
     """Each retail plan by name, as it is ordered with nothing added."""
     for plan in tariff.plans:
-        request = plan_request(tariff, plan, (), applied=LATEST_DATE, start=LATEST_DATE, months=1)
+        # One that is no longer sold still has subscribers.
+        day = plan.closed - DAY if plan.closed else LATEST_DATE
+        request = plan_request(tariff, plan, (), applied=day, start=day, months=1)
         with suppress(Refused):
             yield plan.name, resolve(catalog, request, {}, "current").facts

@@ -24,6 +24,8 @@ class Source(NamedTuple):
     @property
     def mark_of_area(self) -> Text:
         """An area is no price."""
+        if self.report.confirmed:
+            return Text("{day}に確認", day=self.report.confirmed)
         remarks = mark_of_one(self.report.evidence()).values["remarks"]
         return Text("参考情報（{remarks}）", remarks=remarks)
 

@@ -14,6 +14,7 @@ from webquote.catalog.model import Conditional
 from webquote.catalog.questions import Option
 from webquote.catalog.reports import Report, mark
 from webquote.catalog.request import QuoteRequest, Refused
+from webquote.catalog.revisions import priced_form
 from webquote.catalog.tariff import Area, Omission, Plan, Remark, Tariff
 from webquote.engine.words import Text
 from webquote.i18n import say, yen
@@ -200,8 +201,9 @@ class PriceTable:
 
     @property
     def reports(self) -> list[Report]:
-        """Those behind its prices."""
-        return [source.report for source in self.sources.values() if source.is_of_prices]
+        """Those behind its prices that are still second-hand."""
+        behind = [source.report for source in self.sources.values() if source.is_of_prices]
+        return [report for report in behind if not report.confirmed]
 
     @property
     def mark(self) -> Text | None:
@@ -215,7 +217,9 @@ class PriceTable:
     def unpriced(self) -> list[tuple[Entry, list[Row]]]:
         """Each rule with no known amount, or with some rows that have none."""
         found = [(e, [row for row in e.rows if row.figure is None]) for e in self.entries]
-        return [(entry, rows) for entry, rows in found if rows or entry.rule.kind == "unpriced"]
+        return [
+            (e, rows) for e, rows in found if rows or (e.rule.kind == "unpriced" and not e.rows)
+        ]
 
     @property
     def levies(self) -> list[LevyHistory]:
@@ -286,6 +290,8 @@ class PriceTable:
         timing = self._timing(rule)
         closed = self._reach.closed_from(rule)
         rows = self._rows(rule, closed) if isinstance(rule, rules.PricedRule) else []
+        if isinstance(rule, rules.UnpricedRule):
+            rows = [row for row in self._rows(priced_form(rule), closed) if row.changes]
         has_figure = figure(rule) or any(row.figures for row in rows)
         return Entry(
             rule,

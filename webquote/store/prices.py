@@ -3,17 +3,22 @@
 import logging
 import threading
 import time
+from dataclasses import replace
 
 from sqlalchemy.orm import Session
 
+from webquote.catalog.added_plans import added_id
+from webquote.catalog.amendments import amended
 from webquote.catalog.catalog import Catalog
 from webquote.quoting.price_list import PriceList
+from webquote.store.amendments import amendments_in
 from webquote.store.campaigns import published_campaigns
 from webquote.store.database import Store, StoreUnavailable
-from webquote.store.publications import Editor, current_stamp
-from webquote.store.revisions import arranged, published_revisions
+from webquote.store.publications import Bodies, Editor, Kind, current_stamp, published_bodies
+from webquote.store.revisions import arranged, revisions_in
 from webquote.store.site import stored_site
 
+PRICE_KINDS: tuple[Kind, ...] = ("revision", "confirmation", "plan", "closure")
 # How long a check of the stamp is trusted. The embedded database is cheap to ask.
 _EMBEDDED_FRESH_SECONDS = 0.05
 _FRESH_SECONDS = 0.5
@@ -26,8 +31,22 @@ log = logging.getLogger(__name__)
 
 
 def published_prices(session: Session, catalog: Catalog) -> PriceList:
-    revisions = arranged(published_revisions(session).values())
-    return PriceList(catalog, revisions, published_campaigns(session), site=stored_site(session))
+    """`catalog` is the tariff data alone."""
+    plain = PriceList(catalog, campaigns=published_campaigns(session), site=stored_site(session))
+    return priced_by(plain, catalog, published_bodies(session, PRICE_KINDS))
+
+
+def priced_by(prices: PriceList, catalog: Catalog, bodies: Bodies) -> PriceList:
+    """A new list, whose prices are the tariff data `catalog` under these revisions and amendments."""
+    site = prices.site
+    # Plans that are added to a carrier are offered as it is, until an admin says otherwise.
+    inherited = {added_id(id): listing for id, listing in site.listings.items()}
+    return replace(
+        prices,
+        catalog=amended(catalog, amendments_in(bodies)),
+        revisions=arranged(revisions_in(bodies)),
+        site=replace(site, listings={**inherited, **site.listings}),
+    )
 
 
 class PublishedPrices:

@@ -1,4 +1,4 @@
-"""What marketing publishes: campaigns and price revisions, each with a draft and a history.
+"""What marketing publishes: campaigns, price revisions and amendments, each with a draft and a history.
 
 Editing changes only the draft. Customers see the `published` copy, which publishing replaces.
 """
@@ -17,9 +17,11 @@ from webquote.store.accounts import User
 from webquote.store.database import Store
 from webquote.store.schema import Base
 
-Kind = Literal["campaign", "revision"]
+Kind = Literal["campaign", "revision", "confirmation", "plan", "closure"]
 Action = Literal["create", "edit", "restore", "publish", "end", "withdraw", "discard", "import"]
 Body = dict[str, Any]
+# By kind and id.
+Bodies = dict[tuple[Kind, str], Body]
 
 
 class Publication(Base):
@@ -164,6 +166,10 @@ def entries(session: Session, kind: Kind) -> Sequence[Publication]:
     """Discarded ones too."""
     chosen = select(Publication).where(Publication.kind == kind).order_by(Publication.id)
     return session.scalars(chosen).all()
+
+
+def published_bodies(session: Session, kinds: Sequence[Kind]) -> Bodies:
+    return {(e.kind, e.id): e.published for k in kinds for e in entries(session, k) if e.published}
 
 
 def history(session: Session, kind: Kind, id: str) -> Sequence[Change]:

@@ -3,39 +3,55 @@
 from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 
 from sqlalchemy.orm import Session
 
 from webquote.catalog.revisions import Revision, Revisions, by_key
+from webquote.engine.money import Amount
 from webquote.store import publications
-from webquote.store.publications import Body
+from webquote.store.publications import Bodies, Body
 
 
-def body_of(revision: Revision) -> Body:
+def body_of(first: Revision, *others: Revision) -> Body:
+    """Rows that are revised together, and so differ only in their key and amount."""
+    rows: Body = {"key": first.key, "amount": str(first.amount)}
+    if others:
+        rows = {"rows": [[row.key, str(row.amount)] for row in (first, *others)]}
     return {
-        "key": revision.key,
-        "amount": str(revision.amount),
-        "effective": revision.effective.isoformat(),
-        "applies_to": revision.applies_to,
-        "source": revision.source,
+        **rows,
+        "effective": first.effective.isoformat(),
+        "applies_to": first.applies_to,
+        "source": first.source,
+        **({"with_tax": True} if first.with_tax else {}),
     }
 
 
-def revision_from(body: Body) -> Revision:
-    amount = Decimal(body["amount"])
-    return Revision(
-        body["key"],
-        int(amount) if amount == int(amount) else amount,
-        date.fromisoformat(body["effective"]),
-        body["applies_to"],
-        body["source"],
-    )
+def revisions_from(body: Body) -> list[Revision]:
+    effective, with_tax = date.fromisoformat(body["effective"]), body.get("with_tax", False)
+    return [
+        Revision(
+            key, _amount(amount), effective, body["applies_to"], body["source"], with_tax=with_tax
+        )
+        for key, amount in body.get("rows") or [(body["key"], body["amount"])]
+    ]
 
 
-def published_revisions(session: Session) -> dict[str, Revision]:
-    """By id."""
-    entries = publications.entries(session, "revision")
-    return {entry.id: revision_from(entry.published) for entry in entries if entry.published}
+def _amount(written: str) -> Amount:
+    """Always before tax, and so a fraction for some prices that were entered with it."""
+    amount = Fraction(written) if "/" in written else Decimal(written)
+    return int(amount) if amount == int(amount) else amount
+
+
+def revisions_in(bodies: Bodies) -> list[Revision]:
+    stored = (body for (kind, _), body in bodies.items() if kind == "revision")
+    return [revision for body in stored for revision in revisions_from(body)]
+
+
+def published_revisions(session: Session) -> dict[tuple[str, str], Revision]:
+    """By id and price key."""
+    bodies = publications.published_bodies(session, ["revision"])
+    return {(id, r.key): r for (_, id), body in bodies.items() for r in revisions_from(body)}
 
 
 def arranged(revisions: Iterable[Revision]) -> Revisions:

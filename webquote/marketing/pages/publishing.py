@@ -1,4 +1,4 @@
-"""What campaigns and price revisions share: opening one, its history, and changing its state."""
+"""What all that marketing publishes shares: opening one, its history, and changing its state."""
 
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence

@@ -1,177 +1,187 @@
 """Entering, reviewing and publishing price revisions."""
 
-from dataclasses import replace
-from functools import cached_property, partial
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
 
-from flask import Blueprint, Response, abort, render_template, request
+from flask import Blueprint, abort, request, url_for
 from flask.typing import ResponseReturnValue
 
-from webquote import clock, typed
+from webquote import clock
 from webquote.catalog.revisions import Revision
-from webquote.i18n import long_date, yen
+from webquote.i18n import long_date
+from webquote.marketing.entered_amounts import Entering
 from webquote.marketing.pages import publishing
-from webquote.marketing.pages.preview import preview, preview_query
-from webquote.marketing.pages.revision_form import AUDIENCES, RevisionForm
-from webquote.marketing.price_rows import LEVIES, PriceRow, price_rows
-from webquote.marketing.review.impact import Impact, revision_impacts
+from webquote.marketing.pages.proposal import Heading, Proposal, add_routes, posted_form
+from webquote.marketing.pages.revision_form import AUDIENCES, rows_form
+from webquote.marketing.price_rows import PriceRow, Standing, price_rows, row_named
+from webquote.marketing.review.impact import Impact
 from webquote.marketing.review.prompts import Prompt, revision_prompts
 from webquote.store.publications import Body, Publication
-from webquote.store.revisions import arranged, body_of, published_revisions, revision_from
-from webquote.ui.context import current_store
+from webquote.store.revisions import revisions_from, revisions_in
 from webquote.ui.errors import Refusal
-from webquote.ui.prices import current_catalog, current_prices
+from webquote.ui.prices import current_prices
 
 blueprint = Blueprint("revision", __name__, url_prefix="/revisions")
-publishing.add_shared_routes(blueprint, "revision")
 
 
-def phase_of(entry: Publication) -> str:
-    if not entry.published:
-        return "discarded" if entry.discarded else "draft"
-    return "scheduled" if revision_from(entry.published).effective > clock.today() else "published"
+class RevisedRow(NamedTuple):
+    row: PriceRow
+    old: Standing
+    revision: Revision
 
 
-def row_of(revision: Revision) -> PriceRow:
-    """A row that has left the tariff data keeps a place, so that its revisions still open."""
-    gone = PriceRow(revision.key, "", "", revision.key, "今の料金表にはありません", "", None)
-    return price_rows(current_catalog()).get(revision.key, gone)
+def _entering(revision: Revision) -> Entering:
+    return Entering(revision.with_tax, current_prices().catalog.tax.yen_on(revision.effective))
 
 
-def describe(body: Body) -> dict[str, str]:
-    revision = revision_from(body)
-    row = row_of(revision)
-    return {
-        "料金": f"{row.service} {row.name}",
-        "新しい金額（税抜）": yen(revision.amount),
-        "改定日": long_date(revision.effective),
-        "改定の対象": AUDIENCES[revision.applies_to],
-        "出典": revision.source,
-    }
+def _rows_of(revisions: Sequence[Revision]) -> list[PriceRow]:
+    catalog = current_prices().catalog
+    return [row_named(catalog, revision.key) for revision in revisions]
 
 
-@blueprint.get("/choose")
-def choose() -> str:
-    catalog, prices, today = current_catalog(), current_prices(), clock.today()
-    owners = {id: tariff.name for id, tariff in catalog.tariffs.items()}
-    owners[LEVIES] = "ユニバーサルサービス料など"
-    owner, words = request.args.get("service", ""), _folded(request.args.get("q", "")).split()
-    rows = [
-        (row, row.amount_on(prices, today))
-        for row in price_rows(catalog).values()
-        if (owner == row.owner or (words and not owner)) and _mentions(row, words)
-    ]
-    return render_template("marketing/price_rows.html", owners=owners, owner=owner, rows=rows)
+class RevisionProposal(Proposal):
+    kind = "revision"
+
+    def __init__(self, id: str) -> None:
+        super().__init__(id)
+        revisions = revisions_from(self.entry.draft)
+        self.first, self.entering = revisions[0], _entering(revisions[0])
+        self.rows = [
+            RevisedRow(row, row.standing_before(self.before, revision.effective), revision)
+            for row, revision in zip(_rows_of(revisions), revisions, strict=True)
+        ]
+
+    @classmethod
+    def heading(cls, body: Body) -> Heading:
+        revisions = revisions_from(body)
+        first, rows, entering = revisions[0], _rows_of(revisions), _entering(revisions[0])
+        row, since = rows[0], f"{long_date(first.effective)}から"
+        if len(rows) == 1:
+            title = f"{row.service} {row.name}"
+            since += entering.word + entering.in_words(row, first.amount)
+        else:
+            others = "など" * any((r.owner, r.label) != (row.owner, row.label) for r in rows)
+            title = f"{row.service} {row.label}{others}{len(rows)}件"
+        return Heading(f"{title}の改定", f"{since}・{AUDIENCES[first.applies_to]}", first.effective)
+
+    @classmethod
+    def describe(cls, body: Body) -> dict[str, str]:
+        revisions = revisions_from(body)
+        first, entering = revisions[0], _entering(revisions[0])
+        amounts = [
+            f"{row.service} {row.name}：{entering.word}{entering.in_words(row, revision.amount)}"
+            for row, revision in zip(_rows_of(revisions), revisions, strict=True)
+        ]
+        return {
+            "新しい金額": "\n".join(amounts),
+            "改定日": long_date(first.effective),
+            "改定の対象": AUDIENCES[first.applies_to],
+            "出典": first.source,
+        }
+
+    @classmethod
+    def phase_of(cls, entry: Publication) -> str:
+        if entry.published and revisions_from(entry.published)[0].effective > clock.today():
+            return "scheduled"
+        return super().phase_of(entry)
+
+    @property
+    def summary(self) -> dict[str, str]:
+        if len(self.rows) == 1:
+            return super().summary
+        return super().summary | {"新しい金額": f"{len(self.rows)}件（下の表のとおり）"}
+
+    @cached_property
+    def impacts(self) -> list[Impact]:
+        return self.impacts_with((row.options for row, _, _ in self.rows), self.first.effective)
+
+    @property
+    def preview_day(self) -> date:
+        """A revision for everyone is best seen from before its date, as a step in the bills."""
+        is_unknown = self.rows[0].old.amount is None
+        return (
+            self.first.effective if self.first.applies_to == "new" or is_unknown else clock.today()
+        )
+
+    @property
+    def prompts(self) -> list[Prompt]:
+        """Each once, with the first row that it concerns."""
+        today = clock.today()
+        of_all = revision_prompts(self.first, None, self.impacts, self.after, today)
+        found: dict[str, list[tuple[PriceRow, Prompt]]] = {}
+        for revised in self.rows:
+            for prompt in self._prompts_for(revised, today):
+                if prompt not in of_all:
+                    found.setdefault(prompt.title, []).append((revised.row, prompt))
+        for (row, prompt), *more in found.values():
+            which = f"{row.name}{f'など{len(more) + 1}件' if more else ''}：" * (len(self.rows) > 1)
+            of_all.append(Prompt(prompt.title, which + prompt.detail))
+        return of_all
+
+    def _prompts_for(self, revised: RevisedRow, today: date) -> Iterator[Prompt]:
+        row, old, revision = revised
+        yield from revision_prompts(revision, old.amount, (), self.after, today)
+        if old.amount and revision.amount != old.amount:
+            before_tax = self.entering._replace(with_tax=False).shown(row, old.amount)
+            if revision.with_tax and self.entering.shown(row, revision.amount) == before_tax:
+                yield Prompt("税抜の金額ではありませんか", "改定前の税抜額と同じ金額です。")
+        if old.report and self.entry.draft.get("added"):
+            detail = (
+                "改定後の金額には「参考価格」と表示しません。公式の資料どおりかご確認ください。"
+            )
+            yield Prompt("参考価格からの増減です", detail)
+        for later in self.before.revisions_of(row.key, today):
+            if later.report and not later.report.confirmed and later.effective > revision.effective:
+                amount = self.entering.word + self.entering.in_words(row, later.amount)
+                detail = f"{long_date(later.effective)}から{amount}という参考価格は、試算に使われなくなります。"
+                yield Prompt("この後の参考価格を置き換えます", detail)
+
+    def check_publishable(self) -> None:
+        taken = {(r.key, r.effective, r.applies_to) for r in revisions_in(self.others)}
+        for row, _, mine in self.rows:
+            if (mine.key, mine.effective, mine.applies_to) in taken:
+                raise Refusal(
+                    409,
+                    "同じ日の改定がすでに公開されています",
+                    f"「{row.name}」には、同じ改定日・同じ対象の改定があります。公開済みの改定を編集するか、その公開を取り消してください。",
+                )
 
 
-def _folded(text: str) -> str:
-    return typed.normalise(text).casefold()
-
-
-def _mentions(row: PriceRow, words: list[str]) -> bool:
-    text = _folded(" ".join([row.service, row.name, *row.plans]))
-    return all(word in text for word in words)
+add_routes(blueprint, RevisionProposal)
 
 
 @blueprint.route("/new", methods=["GET", "POST"])
 def new() -> ResponseReturnValue:
-    row = price_rows(current_catalog()).get(request.args.get("price", "")) or abort(404)
-    return _editor(None, row, None)
+    row = price_rows(current_prices().catalog).get(request.args.get("price", "")) or abort(404)
+    return _editor(None, [row], [])
 
 
 @blueprint.route("/<id>/edit", methods=["GET", "POST"])
 def edit(id: str) -> ResponseReturnValue:
     entry = publishing.entry_or_404("revision", id)
-    revision = revision_from(entry.draft)
-    return _editor(entry, row_of(revision), revision)
+    revisions = revisions_from(entry.draft)
+    rows = _rows_of(revisions)
+    if sent := request.form.getlist("row"):
+        # A colleague may have dropped some since, and what was typed for those must not be lost.
+        rows = [row_named(current_prices().catalog, key) for key in dict.fromkeys(sent)]
+        known = {*price_rows(current_prices().catalog), *(revision.key for revision in revisions)}
+        if not known.issuperset(sent):
+            abort(400)
+    return _editor(entry, rows, revisions)
 
 
 def _editor(
-    entry: Publication | None, row: PriceRow, shown: Revision | None
+    entry: Publication | None, rows: list[PriceRow], revisions: list[Revision]
 ) -> ResponseReturnValue:
-    posted = request.form if request.method == "POST" else None
-    form = RevisionForm(row, posted, shown)
-    page = partial(
-        render_template,
-        "marketing/revision_editor.html",
+    prices, posted, today = current_prices(), posted_form(), clock.today()
+    form = rows_form(prices, rows, posted, revisions)
+    return RevisionProposal.edit(
+        entry,
+        form.body() if posted is not None and form.validate() else None,
         form=form,
-        entry=entry,
-        row=row,
-        current=row.amount_on(current_prices(), clock.today()),
+        leave_to=url_for("marketing.prices.choose", service=rows[0].owner),
+        standing={row.key: row.standing_on(prices, today) for row in rows},
+        with_tax=Entering(True, prices.catalog.tax.yen_on(today)),
     )
-    if posted is None:
-        return page()
-    if not form.validate():
-        return page(), 422
-    return publishing.save("revision", entry, body_of(form.revision()), describe, page)
-
-
-class _Proposal:
-    """A revision's draft, against everything else that is published."""
-
-    def __init__(self, id: str) -> None:
-        self.entry = publishing.entry_or_404("revision", id)
-        self.revision = revision_from(self.entry.draft)
-        self.row = row_of(self.revision)
-        with current_store().reading() as session:
-            self._others = [r for key, r in published_revisions(session).items() if key != id]
-        prices = current_prices()
-        self.before = replace(prices, revisions=arranged(self._others))
-        self.after = replace(prices, revisions=arranged([*self._others, self.revision]))
-        self.old = self.row.amount_on(self.before, self.revision.effective)
-
-    @property
-    def clashes(self) -> bool:
-        mine = self.revision
-        return any(
-            (other.key, other.effective, other.applies_to)
-            == (mine.key, mine.effective, mine.applies_to)
-            for other in self._others
-        )
-
-    @cached_property
-    def impacts(self) -> list[Impact]:
-        return revision_impacts(self.before, self.after, self.revision.effective, self.row.options)
-
-    @property
-    def prompts(self) -> list[Prompt]:
-        return revision_prompts(self.revision, self.old, self.impacts, self.after, clock.today())
-
-
-@blueprint.get("/<id>/")
-def show(id: str) -> str:
-    proposal, today = _Proposal(id), clock.today()
-    revision, reached = proposal.revision, proposal.impacts
-    # A revision for everyone is best seen from before its date, as a step in the bills.
-    on = revision.effective if revision.applies_to == "new" else today
-    return render_template(
-        "marketing/revision.html",
-        entry=proposal.entry,
-        title=f"{proposal.row.label}の改定",
-        phase=phase_of(proposal.entry),
-        described=describe(proposal.entry.draft),
-        unpublished=publishing.unpublished(proposal.entry, describe),
-        old=proposal.old,
-        reached=reached,
-        prompts=proposal.prompts,
-        history=publishing.history_rows("revision", id, describe),
-        preview_query=preview_query(proposal.after, reached, on, "web"),
-    )
-
-
-@blueprint.get("/<id>/preview")
-def show_preview(id: str) -> Response:
-    proposal = _Proposal(id)
-    subject = f"{long_date(proposal.revision.effective)}の「{proposal.row.label}」の改定"
-    return preview(proposal.after, subject=subject, id=id)
-
-
-@blueprint.post("/<id>/publish")
-def publish(id: str) -> ResponseReturnValue:
-    proposal = _Proposal(id)
-    if proposal.clashes:
-        raise Refusal(
-            409,
-            "同じ日の改定がすでに公開されています",
-            "同じ料金・同じ改定日・同じ対象の改定は、1件だけ公開できます。公開済みの改定を編集するか、その公開を取り消してください。",
-        )
-    return publishing.publish(proposal.entry, proposal.prompts)

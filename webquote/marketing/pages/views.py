@@ -1,4 +1,4 @@
-"""The marketing home page, with campaigns and price revisions beneath it."""
+"""The marketing home page, with all that marketing publishes beneath it."""
 
 from collections.abc import Iterable
 from datetime import date
@@ -7,19 +7,28 @@ from typing import NamedTuple
 from flask import Blueprint, Response, render_template
 
 from webquote.campaigns.small_print import small_print
-from webquote.i18n import long_date, yen
-from webquote.marketing.pages import campaigns, revisions
+from webquote.marketing.pages import (
+    added_plans,
+    campaigns,
+    closures,
+    confirmations,
+    price_picker,
+    revisions,
+)
 from webquote.marketing.pages.preview import preview
-from webquote.marketing.pages.revision_form import AUDIENCES
+from webquote.marketing.pages.proposal import Proposal
 from webquote.store import publications
 from webquote.store.publications import Publication
-from webquote.store.revisions import revision_from
 from webquote.ui.context import current_store
 from webquote.ui.prices import current_catalog, current_prices
 
 blueprint = Blueprint("marketing", __name__, url_prefix="/marketing")
 blueprint.register_blueprint(campaigns.blueprint)
 blueprint.register_blueprint(revisions.blueprint)
+blueprint.register_blueprint(price_picker.blueprint)
+blueprint.register_blueprint(confirmations.blueprint)
+blueprint.register_blueprint(added_plans.blueprint)
+blueprint.register_blueprint(closures.blueprint)
 # For macros/campaigns.html, on every page that shows a campaign.
 blueprint.add_app_template_global(small_print)
 
@@ -37,14 +46,13 @@ class _Listed(NamedTuple):
 @blueprint.get("/")
 def home() -> str:
     with current_store().reading() as session:
-        stored = (
-            publications.entries(session, "campaign"),
-            publications.entries(session, "revision"),
-        )
+        stored = publications.entries(session, "campaign")
     return render_template(
         "marketing/home.html",
-        campaigns=_in_order(map(_listed_campaign, stored[0])),
-        revisions=_in_order(map(_listed_revision, stored[1])),
+        campaigns=_in_order(map(_listed_campaign, stored)),
+        revisions=_listed([revisions.RevisionProposal]),
+        confirmations=_listed([confirmations.ConfirmationProposal]),
+        plans=_listed([added_plans.PlanProposal, closures.ClosureProposal]),
     )
 
 
@@ -60,12 +68,13 @@ def _listed_campaign(entry: Publication) -> _Listed:
     return _Listed(entry, campaigns.phase_of(entry), campaign.name, detail, campaign.apply_from)
 
 
-def _listed_revision(entry: Publication) -> _Listed:
-    revision = revision_from(entry.published or entry.draft)
-    row = revisions.row_of(revision)
-    detail = f"{long_date(revision.effective)}から税抜{yen(revision.amount)}・{AUDIENCES[revision.applies_to]}"
-    title = f"{row.service} {row.name}"
-    return _Listed(entry, revisions.phase_of(entry), title, detail, revision.effective)
+def _listed(kinds: Iterable[type[Proposal]]) -> list[_Listed]:
+    with current_store().reading() as session:
+        stored = [(k, entry) for k in kinds for entry in publications.entries(session, k.kind)]
+    return _in_order(
+        _Listed(entry, kind.phase_of(entry), *kind.heading(entry.published or entry.draft))
+        for kind, entry in stored
+    )
 
 
 def _in_order(listed: Iterable[_Listed]) -> list[_Listed]:
