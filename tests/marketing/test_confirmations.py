@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from tests.support.prices import compared, lines, published, quote, rule_on
+from tests.support.prices import compared, lines, prompts, published, quote, rule_on
 from webquote.campaigns.sample_requests import plan_request
 from webquote.catalog.amendments import Amendments, amended
 from webquote.catalog.loader import load_catalog
@@ -76,7 +76,9 @@ def test_a_price_that_is_turned_off_becomes_unknown(marketer, client):
 
 
 def test_a_plan_whose_monthly_fee_is_turned_off_is_not_ranked_as_free(marketer, client):
-    published(marketer, rule_on(marketer, {"all": "off"}, "eo-hikari"))
+    saved = rule_on(marketer, {"all": "off"}, "eo-hikari")
+    assert prompts(marketer, saved.location) == ["料金比較から外れるプランがあります"]
+    published(marketer, saved)
     assert "eo光 1ギガ" not in compared(client, prefecture="27")
     assert "月額料金を確認できていません" in client.get("/?prefecture=27").text
     assert client.get("/tariffs/eo-hikari").status_code == 200

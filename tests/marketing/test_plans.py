@@ -154,6 +154,7 @@ def test_subscribers_of_a_closed_plan_keep_their_prices(marketer, client):
     published(marketer, close(marketer, "2026-12-20"))
     assert THREE_YEARS not in compared(client)
     assert quote(client, applied="2026-03-01", start="2026-04-01") == before
+    assert client.get("/switch?from=au-home-1g-3y&from-start=2025-09-10").status_code == 200
     rows = marketer.get("/marketing/revisions/choose?plan=au-home-1g-3y&kind=monthly").text
     assert "5,720円" in rows
 

@@ -97,7 +97,7 @@ def test_two_revisions_cannot_claim_the_same_day(marketer):
     [
         (FIRST_YEAR, {"amount": "6050"}, "税込の金額ではありませんか"),
         (FIRST_YEAR, {"amount": "58000"}, "金額が大きく変わります"),
-        ("gl-hikari/sign-up", {"effective": "2026-12-19", "amount": "3300"}, "改定日が過ぎています"),
+        ("gl-hikari/sign-up", {"effective": "2026-12-19", "amount": "3100"}, "改定日が過ぎています"),
         ("kddi-ftth/three-year-term/applied=2022-07-01..", {"amount": "6000"}, "解除料が1か月分の料金を上回ります"),
     ],
 )  # fmt: skip

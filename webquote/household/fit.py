@@ -19,7 +19,7 @@ _INTERNET_PLAN = Misfit(Text("インターネットとセットのプランで�
 _PHONE_PLAN = Misfit(Text("電話だけのプランです。"), False)
 OTHER_SPEED = Misfit(Text("ご希望の通信速度と異なります。"), True)
 _OTHER_TERM = Misfit(Text("ご希望の契約期間と異なります。"), True)
-_CLOSED = Misfit(Text("新規のお申し込みを終了しています。"), True)
+_CLOSED = Misfit(Text("新規のお申し込みを終了しています。"), False)
 _OTHER_BUILDING = {
     building: Misfit(Text("{building}向けのプランです。", building=label), False)
     for building, label in BUILDINGS.items()

@@ -5,8 +5,6 @@ from functools import cached_property
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
 
-from webquote import clock
-from webquote.campaigns.sample_requests import plan_request
 from webquote.catalog.added_plans import AddedPlan, added_id
 from webquote.household.household import BUILDINGS, WIRINGS, speed_label, term_label
 from webquote.household.pages.offer_form import FREE_MONTHS
@@ -18,18 +16,16 @@ from webquote.marketing.pages.proposal import (
     Proposal,
     add_routes,
     published_now,
+    quoted_today,
     tariff_data,
 )
-from webquote.marketing.price_check.cases import usual_start
-from webquote.marketing.review.impact import Impact, quote_if_offered
+from webquote.marketing.review.impact import Impact
 from webquote.marketing.review.prompts import Prompt
 from webquote.store.amendments import amendments_in, body_of
 from webquote.store.publications import Body, Publication
 from webquote.ui.errors import Refusal
 
 blueprint = Blueprint("plan", __name__, url_prefix="/plans")
-
-_MONTHS = 36
 
 
 def _amount(amount: int | None) -> str:
@@ -77,12 +73,9 @@ class PlanProposal(Proposal):
     @cached_property
     def impacts(self) -> list[Impact]:
         """The plan alone, with nothing to set it against."""
-        id, today = added_id(self.entry.id), clock.today()
+        id = added_id(self.entry.id)
         tariff, plan = next(pair for pair in self.after.catalog.plans() if pair[1].id == id)
-        asked = plan_request(
-            tariff, plan, (), applied=today, start=usual_start(today), months=_MONTHS
-        )
-        quote = quote_if_offered(self.after, asked)
+        quote = quoted_today(self.after, tariff, plan)
         return [Impact(plan, quote, quote)] if quote else []
 
     @property

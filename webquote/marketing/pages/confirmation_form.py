@@ -26,9 +26,7 @@ class Answer:
         figure = self.figure
         self.text = posted.get(f"value:{figure.key}", self.text)
         self.verdict = posted.get(f"verdict:{figure.key}", "")
-        verdict = self.verdict or (
-            "" if self.standing and verdict_on_all == "confirm" else verdict_on_all
-        )
+        verdict = self.verdict or ("" if self.standing else verdict_on_all)
         if verdict == "off" and figure.fallback:
             return Ruling(key=figure.key, was=figure.value, value=figure.value, off=True)
         value = None if figure.value is None else self._value()

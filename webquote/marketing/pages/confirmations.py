@@ -27,6 +27,7 @@ from webquote.marketing.pages.proposal import (
     add_routes,
     posted_form,
     published_now,
+    quoted_today,
     tariff_data,
 )
 from webquote.marketing.price_rows import row_named
@@ -151,16 +152,26 @@ class ConfirmationProposal(Proposal):
 
     @property
     def prompts(self) -> list[Prompt]:
-        figures = _Figures()
-        return [
-            Prompt(
-                "金額が大きく変わります",
-                f"{'：'.join(figures.in_words(ruling))}。桁に誤りがないかご確認ください。",
-            )
-            for ruling in self.confirmation.rulings
-            if ruling.was and ruling.value is not None
-            if not ruling.was <= 2 * ruling.value <= 4 * ruling.was
+        return [*self._lost_plans(), *self._slips()]
+
+    def _lost_plans(self) -> Iterator[Prompt]:
+        lost = [
+            plan.name
+            for tariff, plan in self.before.catalog.plans()
+            if quoted_today(self.before, tariff, plan)
+            and not quoted_today(self.after, tariff, plan)
         ]
+        if lost:
+            detail = f"月額料金が不明になるため、{'、'.join(lost)}を試算できなくなります。"
+            yield Prompt("料金比較から外れるプランがあります", detail)
+
+    def _slips(self) -> Iterator[Prompt]:
+        figures = _Figures()
+        for ruling in self.confirmation.rulings:
+            was, value = ruling.was, ruling.value
+            if was and value is not None and not was <= 2 * value <= 4 * was:
+                detail = f"{'：'.join(figures.in_words(ruling))}。桁に誤りがないかご確認ください。"
+                yield Prompt("金額が大きく変わります", detail)
 
 
 add_routes(blueprint, ConfirmationProposal)
@@ -192,7 +203,7 @@ def _editor(entry: Publication | None) -> ResponseReturnValue:
         if not owners.isdisjoint(("", figure.owner))
     ]
     if posted is not None:
-        # A verdict on all is for one carrier's figures.
+        # A verdict on all is for one carrier's figures that have none yet.
         on_all = posted.get("all", "") if owner else ""
         rulings = tuple(filter(None, [answer.read(posted, on_all) for answer in answers]))
         if rulings and not any(answer.error for answer in answers):

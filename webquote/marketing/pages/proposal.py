@@ -1,6 +1,7 @@
 """A draft that changes the prices on offer, against all else that is published. Its pages."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cached_property, partial
 from typing import ClassVar, NamedTuple
@@ -10,12 +11,16 @@ from flask.typing import ResponseReturnValue
 from werkzeug.datastructures import MultiDict
 
 from webquote import clock
+from webquote.campaigns.sample_requests import plan_request
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.loader import load_catalog
+from webquote.catalog.tariff import Plan, Tariff
 from webquote.marketing.pages import publishing
 from webquote.marketing.pages.preview import preview, preview_query
-from webquote.marketing.review.impact import Impact, revision_impacts
+from webquote.marketing.price_check.cases import usual_start
+from webquote.marketing.review.impact import Impact, quote_if_offered, revision_impacts
 from webquote.marketing.review.prompts import Prompt
+from webquote.quoting.price_list import PriceList, Quote
 from webquote.store.prices import PRICE_KINDS, priced_by
 from webquote.store.publications import Bodies, Body, Kind, Publication, published_bodies
 from webquote.ui.context import current_settings, current_store
@@ -23,6 +28,7 @@ from webquote.ui.prices import current_prices
 
 # Each further set of options quotes every plan twice more.
 _MOST_OPTION_SETS = 4
+_MONTHS = 36
 
 
 class Heading(NamedTuple):
@@ -41,6 +47,13 @@ def tariff_data() -> Catalog:
 def published_now() -> Bodies:
     with current_store().reading() as session:
         return published_bodies(session, PRICE_KINDS)
+
+
+def quoted_today(prices: PriceList, tariff: Tariff, plan: Plan) -> Quote | None:
+    """With nothing added and no campaign. None if it cannot be ordered."""
+    today = clock.today()
+    asked = plan_request(tariff, plan, (), applied=today, start=usual_start(today), months=_MONTHS)
+    return quote_if_offered(replace(prices, campaigns=()), asked)
 
 
 def posted_form() -> "MultiDict[str, str] | None":
