@@ -9,11 +9,11 @@ from webquote.catalog.added_plans import AddedPlan, added_id
 from webquote.household.household import BUILDINGS, WIRINGS, speed_label, term_label
 from webquote.household.pages.offer_form import FREE_MONTHS
 from webquote.i18n import long_date, say, yen
-from webquote.marketing.pages import publishing
 from webquote.marketing.pages.added_plan_form import GROUNDS, PRORATIONS, AddedPlanForm
 from webquote.marketing.pages.proposal import (
     Heading,
     Proposal,
+    add_editor,
     add_routes,
     published_now,
     quoted_today,
@@ -96,19 +96,6 @@ class PlanProposal(Proposal):
             )
 
 
-add_routes(blueprint, PlanProposal)
-
-
-@blueprint.route("/new", methods=["GET", "POST"])
-def new() -> ResponseReturnValue:
-    return _editor(None)
-
-
-@blueprint.route("/<id>/edit", methods=["GET", "POST"])
-def edit(id: str) -> ResponseReturnValue:
-    return _editor(publishing.entry_or_404("plan", id))
-
-
 def _editor(entry: Publication | None) -> ResponseReturnValue:
     catalog = tariff_data()
     form, body = AddedPlanForm(request.form, catalog.prefectures), None
@@ -119,3 +106,7 @@ def _editor(entry: Publication | None) -> ResponseReturnValue:
     services = [tariff.name for tariff in catalog.tariffs.values() if tariff.plans]
     services += [plan.service for _, plan in amendments_in(published_now()).plans]
     return PlanProposal.edit(entry, body, form=form, services=dict.fromkeys(services))
+
+
+add_routes(blueprint, PlanProposal)
+add_editor(blueprint, "plan", _editor)

@@ -9,8 +9,7 @@ from wtforms import Form, ValidationError
 from webquote import clock
 from webquote.catalog.amendments import Closure
 from webquote.i18n import long_date
-from webquote.marketing.pages import publishing
-from webquote.marketing.pages.proposal import Heading, Proposal, add_routes, posted_form
+from webquote.marketing.pages.proposal import Heading, Proposal, add_editor, add_routes, posted_form
 from webquote.marketing.review.prompts import Prompt
 from webquote.store.amendments import body_of
 from webquote.store.publications import Body, Publication
@@ -63,19 +62,6 @@ class ClosureProposal(Proposal):
         return [Prompt("受付をやめる日が過ぎています", detail)]
 
 
-add_routes(blueprint, ClosureProposal)
-
-
-@blueprint.route("/new", methods=["GET", "POST"])
-def new() -> ResponseReturnValue:
-    return _editor(None)
-
-
-@blueprint.route("/<id>/edit", methods=["GET", "POST"])
-def edit(id: str) -> ResponseReturnValue:
-    return _editor(publishing.entry_or_404("closure", id))
-
-
 def _editor(entry: Publication | None) -> ResponseReturnValue:
     posted, catalog, body = posted_form(), current_prices().catalog, None
     stored = dict(Closure.model_validate(entry.draft)) if entry and posted is None else None
@@ -86,3 +72,7 @@ def _editor(entry: Publication | None) -> ResponseReturnValue:
         body = body_of(Closure(plans=plans, since=form.since.data))
     tariffs = [tariff for tariff in catalog.tariffs.values() if tariff.plans]
     return ClosureProposal.edit(entry, body, form=form, tariffs=tariffs)
+
+
+add_routes(blueprint, ClosureProposal)
+add_editor(blueprint, "closure", _editor)

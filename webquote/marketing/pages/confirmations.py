@@ -19,11 +19,11 @@ from webquote.catalog.reported_figures import (
 )
 from webquote.household.household import PHONE
 from webquote.i18n import long_date
-from webquote.marketing.pages import publishing
 from webquote.marketing.pages.confirmation_form import Answer
 from webquote.marketing.pages.proposal import (
     Heading,
     Proposal,
+    add_editor,
     add_routes,
     posted_form,
     published_now,
@@ -174,19 +174,6 @@ class ConfirmationProposal(Proposal):
                 yield Prompt("金額が大きく変わります", detail)
 
 
-add_routes(blueprint, ConfirmationProposal)
-
-
-@blueprint.route("/", methods=["GET", "POST"])
-def new() -> ResponseReturnValue:
-    return _editor(None)
-
-
-@blueprint.route("/<id>/edit", methods=["GET", "POST"])
-def edit(id: str) -> ResponseReturnValue:
-    return _editor(publishing.entry_or_404("confirmation", id))
-
-
 def _editor(entry: Publication | None) -> ResponseReturnValue:
     figures, posted, body = _Figures(), posted_form(), None
     published = _published(figures)
@@ -211,3 +198,7 @@ def _editor(entry: Publication | None) -> ResponseReturnValue:
     return ConfirmationProposal.edit(
         entry, body, figures=figures, answers=answers, published=published, owner=owner
     )
+
+
+add_routes(blueprint, ConfirmationProposal)
+add_editor(blueprint, "confirmation", _editor, new="/")

@@ -1,6 +1,6 @@
 """A draft that changes the prices on offer, against all else that is published. Its pages."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import cached_property, partial
@@ -125,6 +125,19 @@ class Proposal:
         if body is None:
             return page(), 422 if request.method == "POST" else 200
         return publishing.save(cls.kind, entry, body, cls.describe, page)
+
+
+def add_editor(
+    blueprint: Blueprint,
+    kind: Kind,
+    editor: Callable[[Publication | None], ResponseReturnValue],
+    new: str = "/new",
+) -> None:
+    def edit(id: str) -> ResponseReturnValue:
+        return editor(publishing.entry_or_404(kind, id))
+
+    blueprint.add_url_rule(new, "new", lambda: editor(None), methods=["GET", "POST"])
+    blueprint.add_url_rule("/<id>/edit", "edit", edit, methods=["GET", "POST"])
 
 
 def add_routes(blueprint: Blueprint, proposed: type[Proposal]) -> None:
