@@ -116,7 +116,7 @@ def test_a_template_and_a_revision_are_published_without_javascript(new_context,
     page.get_by_label("プランや料金の名前").fill("ずっとギガ得")
     press(page, "探す")
     follow(page, "1〜12か月目")
-    page.get_by_label("新しい金額").fill("5,700")
+    page.get_by_label("新しい金額").fill("6,270")
     page.get_by_label("改定日", exact=True).fill("2026-12-20")
     page.get_by_label("新規のお申し込みのみ").check()
     page.get_by_label("出典").fill("料金改定のお知らせ")

@@ -124,6 +124,8 @@ def quote_json(quote: Quote) -> QuoteJson:
         {"kind": n.kind, "text": say(n.text), "source": n.source} for n in order.notes
     ]
     disclaimer = say(_SECOND_HAND, mark=mark) if (mark := order.mark) else _DISCLAIMER
+    if not mark and order.own_grounds:
+        disclaimer = say(_SECOND_HAND, mark=order.own_grounds)
     return {
         "tariff": order.tariff.id,
         "edition": order.tariff.edition,

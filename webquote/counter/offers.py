@@ -119,7 +119,7 @@ class Selection:
         yield "携帯電話", summary.phones_in_words(catalog, household)
         yield "工事費のお支払い", summary.works_in_words(self.cost)
         yield "その他の条件", summary.settings_in_words(catalog, household)
-        yield "約款上の区分", [*self.cost.reference]
+        yield "約款上の区分", [*self.cost.reference] if self.cost.tariff.documents else []
 
     def last_valid_day(self) -> date:
         """A quote must not outlast its campaigns, nor the price for new contracts."""

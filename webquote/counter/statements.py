@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 from webquote.counter.snapshot import Campaign, Item, Offer
-from webquote.documents.wording import DISCLAIMER, MIXED_DISCLAIMER, SECOND_HAND
+from webquote.documents.wording import DISCLAIMER, MIXED_DISCLAIMER, OWN_DISCLAIMER, SECOND_HAND
 from webquote.engine.words import Text
 from webquote.i18n import long_date, month_name, say, yen
 
@@ -19,7 +19,9 @@ def editions(offers: Sequence[Offer]) -> str:
 
 
 def disclaimer(offers: Sequence[Offer]) -> Text:
-    return MIXED_DISCLAIMER if "参考価格" in editions(offers) else DISCLAIMER
+    if "参考価格" in editions(offers):
+        return MIXED_DISCLAIMER
+    return OWN_DISCLAIMER if "した料金" in editions(offers) else DISCLAIMER
 
 
 def lettered(offers: Sequence[Offer]) -> list[tuple[str, Offer]]:

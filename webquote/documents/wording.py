@@ -19,10 +19,16 @@ SECOND_HAND = Text(
 MIXED_DISCLAIMER = Text(
     "契約約款と参考価格にもとづく非公式の試算です。提供の可否はご住所によって異なります。お申し込みの前に、各社の最新の料金をご確認ください。"
 )
+OWN_DISCLAIMER = Text(
+    "当サイトで確認した料金にもとづく非公式の試算です。提供の可否はご住所によって異なります。お申し込みの前に、各社の最新の料金をご確認ください。"
+)
 
 
 def disclaimer(orders: Iterable[Order]) -> Text:
-    return MIXED_DISCLAIMER if any(order.reports for order in orders) else DISCLAIMER
+    orders = list(orders)
+    if any(order.reports for order in orders):
+        return MIXED_DISCLAIMER
+    return DISCLAIMER if all(order.tariff.documents for order in orders) else OWN_DISCLAIMER
 
 
 def second_hand(order: Order) -> list[str]:
@@ -35,8 +41,8 @@ def editions(order: Order) -> list[str]:
     listed = [
         say("{title}（{edition}版）", title=d.title, edition=d.edition) for d in order.documents
     ]
-    if order.mark:
-        listed.append(say("{name}の{mark}", name=order.tariff.name, mark=order.mark))
+    if grounds := order.mark or order.own_grounds:
+        listed.append(say("{name}の{mark}", name=order.tariff.name, mark=grounds))
     return [*listed, say("{day}の料金改定", day=order.revised_on)] if order.revised_on else listed
 
 

@@ -116,10 +116,11 @@ def _findings(comparison: Comparison) -> Iterator[Text]:
     if comparison.contenders:
         if not same and len(comparison.contenders) > 1:
             second = comparison.contenders[1]
+            gap = Text("{amount:,}円", amount=second.net - best.net)
             yield Text(
-                "次に安い「{plan}」との差は{gap:,}円です。",
+                "次に安い「{plan}」との差は{gap}です。",
                 plan=second.plan.name,
-                gap=second.net - best.net,
+                gap=gap if best.quote.order.reports else marked(gap, [second], dated=False),
             )
         yield from _takeover(comparison)
 

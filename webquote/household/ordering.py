@@ -230,7 +230,7 @@ def _with_set_discount(cost: PlanCost, discount: SetDiscount, added: list[Option
     ]
     order = replace(
         order,
-        reports=(*order.reports, *reports),
+        reports=(*order.reports, *(report for report in reports if not report.confirmed)),
         notes=tuple(dict.fromkeys((*order.notes, *assumed))),
     )
     said = []

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
@@ -90,7 +90,7 @@ def lacking(question: str) -> str:
     return f"lacking_{question}"
 
 
-@cache
+@lru_cache(maxsize=8)
 def questionnaire(catalog: Catalog) -> Questionnaire:
     tariffs = tuple(tariff for tariff in catalog.tariffs.values() if tariff.plans)
     add_ons = {n.id: AddOn(n.id, n.label, n.section, n.max, {}) for n in catalog.common.needs}

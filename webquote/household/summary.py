@@ -205,7 +205,11 @@ def _column(catalog: Catalog, cost: PlanCost) -> list[tuple[Text, int | Sequence
         (_NET_TOTAL, cost.total - cost.rewards - cost.off_mobile_bills),
         (
             Text("料金の根拠"),
-            [order.mark or Text("{edition}版の約款", edition=cost.tariff.edition)],
+            [
+                order.mark
+                or order.own_grounds
+                or Text("{edition}版の約款", edition=cost.tariff.edition)
+            ],
         ),
         (Text("必要な配線"), wirings_of(plan) + sizes_of(plan) or [_NONE]),
         (

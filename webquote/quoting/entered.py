@@ -3,11 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from webquote.catalog.compiler import Unpriced
+from webquote.catalog.compiler import Unpriced, charge_at
 from webquote.engine.exits import ExitFee
-from webquote.engine.fees import OneOff, Part, Recurring
 from webquote.engine.money import Exact, Rate
-from webquote.engine.periods import Period
 from webquote.engine.schedule import keep
 from webquote.quoting.price_list import Quote
 
@@ -18,14 +16,11 @@ def with_amounts(quote: Quote, amounts: Sequence[tuple[Unpriced, Exact]]) -> Quo
         return quote
     contract = quote.order.contract
     fees, exit_rules = list(contract.fees), list(contract.exit_rules)
-    for (item, timing), amount in amounts:
-        rate = Rate(amount)
-        if timing == "initial":
-            fees.append(OneOff(item, (Part(rate),)))
-        elif timing == "monthly":
-            fees.append(Recurring(item, (Part(rate),), Period(prorated=False)))
+    for entry, amount in amounts:
+        if isinstance(charge := charge_at(entry, Rate(amount)), ExitFee):
+            exit_rules.append(charge)
         else:
-            exit_rules.append(ExitFee(item, rate))
+            fees.append(charge)
     contract = replace(contract, fees=tuple(fees), exit_rules=tuple(exit_rules))
     return replace(
         quote,

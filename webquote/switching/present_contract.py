@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
@@ -34,7 +34,7 @@ class ExistingPlan(NamedTuple):
     closed: date | None = None
 
 
-@cache
+@lru_cache(maxsize=8)
 def existing_plans(catalog: Catalog) -> dict[str, ExistingPlan]:
     """Retail plans first."""
     retail = [ExistingPlan(p.id, p.name, tariff, p.choices, p) for tariff, p in catalog.plans()]

@@ -13,7 +13,8 @@ from webquote.ui.context import current_settings, current_store
 
 
 def current_catalog() -> Catalog:
-    return load_catalog(current_settings().tariff_dirs)
+    """With the plans, confirmations and closures that are published."""
+    return _published().current().catalog
 
 
 def current_prices() -> PriceList:
@@ -59,8 +60,9 @@ def _published() -> PublishedPrices:
     extensions = current_app.extensions
     if "prices" not in extensions:
         embedded = current_settings().database_url is None
+        catalog = load_catalog(current_settings().tariff_dirs)
         extensions.setdefault(
-            "prices", PublishedPrices(current_store(), current_catalog(), embedded=embedded)
+            "prices", PublishedPrices(current_store(), catalog, embedded=embedded)
         )
     published: PublishedPrices = extensions["prices"]
     return published

@@ -7,6 +7,7 @@ from flask import flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from webquote import clock
+from webquote.catalog.added_plans import added_id
 from webquote.counter.pages import visits
 from webquote.counter.pages.common import blueprint, current_shop
 from webquote.household.pages.page import PageSetup, comparison_response
@@ -48,6 +49,7 @@ _KEPT_BY_A_PRESET = (
 
 
 def counter_setup(shop: Shop | None) -> PageSetup:
+    unsold = shop.unsold.split() if shop else []
     return PageSetup(
         prices=current_prices(),
         applied=clock.today(),
@@ -56,7 +58,7 @@ def counter_setup(shop: Shop | None) -> PageSetup:
         preset={"prefecture": shop.prefecture, "city": shop.city or ""}
         if shop and shop.prefecture
         else {},
-        unsold=frozenset(shop.unsold.split() if shop else ()),
+        unsold=frozenset([*unsold, *map(added_id, unsold)]),
         kept={visits.VISIT: visits.current_visit()},
         pdf_path=url_for("counter.counter_pdf", visit=None),
         plan_action=("見積書を作成", url_for("counter.new_quote", visit=None)),

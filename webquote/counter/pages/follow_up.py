@@ -58,7 +58,7 @@ def _has_changed(offer: Offer) -> bool:
         return False
     form = form_for(prices.catalog)(query, clock.today(), {})
     found = next((pair for pair in prices.catalog.plans() if pair[1].id == offer.plan_id), None)
-    if found is None or not form.validate():
+    if found is None or not (found[1].is_open(clock.today()) and form.validate()):
         return True
     try:
         cost = cost_of(prices, *found, form.household("shop"))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cached_property, lru_cache
 from typing import Any, ClassVar, cast
 
 from werkzeug.datastructures import MultiDict
@@ -228,7 +228,7 @@ class HouseholdForm(LinkedForm):
         return [*self.written(), *self.offer.written()]
 
 
-@cache
+@lru_cache(maxsize=8)
 def form_for(catalog: Catalog) -> type[HouseholdForm]:
     questions = questionnaire(catalog)
     terms = [(str(months), vocabulary.term_label(months)) for months in questions.terms]

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from datetime import date
-from functools import cache
+from functools import lru_cache
 from typing import ClassVar
 
 from werkzeug.datastructures import MultiDict
@@ -165,7 +165,7 @@ class DetailsForm(LinkedForm):
         return self._fields.get(f"x-{name}")
 
 
-@cache
+@lru_cache(maxsize=256)
 def details_form_for(catalog: Catalog, id: str) -> type[DetailsForm]:
     held = existing_plans(catalog)[id]
     tariff = held.tariff
