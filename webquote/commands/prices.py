@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from datetime import date
 from pathlib import Path
 from typing import NoReturn
 
@@ -41,8 +42,11 @@ def command() -> None:
 
 @command.command()
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
+@click.option(
+    "--date", "day", metavar="DATE", help="For a file that states none. Today by default."
+)
 @_basis_option
-def check(file: str, basis: Basis) -> None:
+def check(file: str, day: str | None, basis: Basis) -> None:
     """Compare the figures in FILE (XLSX, CSV or TSV; - reads standard input) with the engine.
 
     Exits with 0 if all match, 1 on a mismatch, and 2 if the file or a row is unreadable.
@@ -50,7 +54,7 @@ def check(file: str, basis: Basis) -> None:
     try:
         prices = read_prices().on(basis)
         with click.open_file(file, "rb") as source:
-            report = check_sheet(source, prices)
+            report = check_sheet(source, prices, _date(day))
     except click.ClickException as failure:
         # Exit code 1 would say that the sheet is wrong.
         _stop(f"料金を読み込めません：{failure.message}")
@@ -60,7 +64,7 @@ def check(file: str, basis: Basis) -> None:
         _stop(f"シートを読み取れません：{refusal}")
     for paragraph in _told(report):
         click.echo(paragraph)
-    sys.exit(UNREADABLE if report.faults else MISMATCH if report.has_mismatch else 0)
+    sys.exit(UNREADABLE if report.has_unread else MISMATCH if report.has_mismatch else 0)
 
 
 @command.command()
@@ -72,10 +76,7 @@ def export(file: Path, day: str | None, basis: Basis) -> None:
     format = file.suffix.lower().removeprefix(".")
     if format not in FORMATS:
         _stop("ファイル名の末尾は .csv か .xlsx にしてください。")
-    try:
-        applied = clock.today() if day is None else read_date(day, EXCEL_EPOCH)
-    except ValueError as advice:
-        _stop(f"--date：{advice}")
+    applied = _date(day)
     rows = price_sheet(read_prices().on(basis), applied)
     name = click.format_filename(file)
     try:
@@ -83,6 +84,13 @@ def export(file: Path, day: str | None, basis: Basis) -> None:
     except OSError as error:
         _stop(f"{name}に書き込めません：{_cause(error)}")
     click.echo(f"{long_date(applied)}時点の金額{len(rows) - 1:,}件を{name}に書き出しました。")
+
+
+def _date(day: str | None) -> date:
+    try:
+        return clock.today() if day is None else read_date(day, EXCEL_EPOCH)
+    except ValueError as advice:
+        _stop(f"--date：{advice}")
 
 
 def _stop(message: str) -> NoReturn:
@@ -102,8 +110,9 @@ def _told(report: Report) -> Iterator[str]:
             if finding.verdict == verdict and (verdict != "right" or finding.remarks):
                 yield "\n  ".join(_finding(report, finding))
     for fault in report.faults:
-        yield f"{fault.place} {fault.column}：{fault.cause}"
-    yield from report.skipped
+        yield f"{fault.where}：{fault.cause}"
+    yield from report.assumed
+    yield from (skipped.words for skipped in report.skipped)
     yield report.summary
 
 

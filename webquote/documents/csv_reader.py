@@ -33,16 +33,16 @@ _ENCODINGS = "UTF-8、Shift_JIS（CP932）、UTF-16のいずれかで保存し�
 
 
 def read_delimited(data: bytes, count_headings: HeadingCount) -> Table:
-    """The delimiter is the one that shows the most headings."""
-    # Old Windows programs end a file with Ctrl-Z.
-    text = _decoded(data).lstrip("\ufeff").rstrip("\x1a\x00")
+    """The delimiter is the one that shows the most headings, or else the most cells."""
+    text = decoded(data)
 
-    def headings_with(delimiter: str) -> int:
-        most = 0
+    def headings_with(delimiter: str) -> tuple[int, int]:
+        most = cells = 0
         with suppress(Unreadable):
             for row in islice(_rows(text[:_SAMPLE], delimiter), HEADER_ROWS):
                 most = max(most, count_headings(list(row.cells.values())))
-        return most
+                cells += len(row.cells)
+        return most, cells
 
     delimiter = max(_DELIMITERS, key=headings_with)
     rows = list(islice(_rows(text, delimiter), MAX_ROWS + HEADER_ROWS + 1))
@@ -51,11 +51,13 @@ def read_delimited(data: bytes, count_headings: HeadingCount) -> Table:
     return Table(rows, comma_separated=delimiter == ",")
 
 
-def _decoded(data: bytes) -> str:
+def decoded(data: bytes) -> str:
+    """Raises Unreadable."""
     lines_read = 0
     for encoding in _likely_encodings(data):
         try:
-            return data.decode(encoding)
+            # Old Windows programs end a file with Ctrl-Z.
+            return data.decode(encoding).lstrip("\ufeff").rstrip("\x1a\x00")
         except UnicodeDecodeError as error:
             lines_read = max(lines_read, data[: error.start].decode(encoding).count("\n"))
     raise Unreadable(f"{lines_read + 1:,}行目に読み取れない文字があります。{_ENCODINGS}")

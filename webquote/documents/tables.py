@@ -1,6 +1,6 @@
 """What reading a sheet gives, whatever its format, and the limits on it."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Set
 from datetime import date
 from typing import NamedTuple
 
@@ -28,22 +28,28 @@ class Unreadable(Exception):
 class Row(NamedTuple):
     """`number` is as a spreadsheet shows it. `cells` has the filled ones, by column from 0.
 
-    `faults` says why a cell has no value.
+    `faults` says why a cell has no value. `spans` gives the last column of a cell merged across.
     """
 
     number: int
     cells: dict[int, str]
     faults: Mapping[int, str] = {}
+    spans: Mapping[int, int] = {}
 
 
 class Table(NamedTuple):
-    """A worksheet's filled rows. Its serial dates count days from `epoch`."""
+    """A worksheet's filled rows. Its serial dates count days from `epoch`.
+
+    `dates` has the numbers that it shows as dates. A hidden sheet has no `rows`, only a `glimpse`.
+    """
 
     rows: list[Row]
     name: str = ""
     hidden: bool = False
     epoch: date = EXCEL_EPOCH
     comma_separated: bool = False
+    dates: Set[str] = frozenset()
+    glimpse: Sequence[Row] = ()
 
 
 def column_letters(column: int) -> str:

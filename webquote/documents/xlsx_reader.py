@@ -11,8 +11,10 @@ import zipfile
 import zlib
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
+from contextlib import suppress
 from datetime import date
 from decimal import Context, Decimal
+from urllib.parse import unquote
 from xml.parsers import expat
 
 from webquote.documents.tables import (
@@ -38,6 +40,11 @@ _TRUE = ("1", "true")
 _AS_SHOWN = Context(prec=15, Emax=400, Emin=-400)
 _REFERENCE = re.compile(r"([A-Z]{1,3})([0-9]{1,7})")
 _ESCAPED = re.compile(r"_x(00[01][0-9A-F]|005F)_")
+# Excel's built-in date formats, the Japanese ones included, and what tells one that is custom.
+_DATE_FORMATS = frozenset(map(str, (*range(14, 23), *range(27, 37), *range(50, 59))))
+_DATE_CODE = re.compile(r"[ymd]", re.IGNORECASE)
+_LITERALS = re.compile(r'"[^"]*"|\[[^]]*]|\\.')
+_GLIMPSED_ROWS = 200
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -66,6 +73,15 @@ def read_workbook(data: bytes) -> list[Table]:
         raise Unreadable(_DAMAGED) from None
 
 
+def _part_name(written: str) -> str:
+    """The format ignores case in a part's name, and programs differ in how they spell its path."""
+    return unquote(written).replace("\\", "/").lstrip("/").lower()
+
+
+class _SeenEnough(Exception):
+    pass
+
+
 class _Package:
     """The workbook's parts, and what it has used of the limits that hold across its sheets."""
 
@@ -78,7 +94,8 @@ class _Package:
             )
         if any(p.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED) for p in parts):
             raise Unreadable(_DAMAGED)
-        self.archive = archive
+        self._archive = archive
+        self.parts = {_part_name(part.filename): part for part in parts}
         self.rows = self._cells = self._elements = self._bytes = 0
 
     def count_cells(self, count: int) -> None:
@@ -101,7 +118,8 @@ class _Package:
             raise Unreadable(_DAMAGED)
 
         # Only a damaged workbook could pass the limit here, by naming one part many times.
-        self._bytes += self.archive.getinfo(part).file_size
+        stored = self.parts[_part_name(part)]
+        self._bytes += stored.file_size
         if self._bytes > MAX_UNPACKED_BYTES:
             raise Unreadable(_DAMAGED)
         parser = expat.ParserCreate()
@@ -111,8 +129,8 @@ class _Package:
         if closed:
             parser.CharacterDataHandler = text.append
             parser.EndElementHandler = lambda name: closed(name.rpartition(":")[2], "".join(text))
-        with self.archive.open(part) as source:
-            parser.Parse(source.read(self.archive.getinfo(part).file_size), True)
+        with self._archive.open(stored) as source:
+            parser.Parse(source.read(stored.file_size), True)
 
     def elements(self, part: str) -> list[tuple[str, _Attributes]]:
         found: list[tuple[str, _Attributes]] = []
@@ -125,7 +143,9 @@ class _Package:
         return {
             link["Id"]: (
                 posixpath.basename(link["Type"]),
-                posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/"),
+                _part_name(
+                    posixpath.normpath(posixpath.join(folder, link["Target"].replace("\\", "/")))
+                ),
             )
             for name, link in self.elements(posixpath.join(folder, "_rels", f"{file}.rels"))
             if name == "Relationship"
@@ -133,7 +153,7 @@ class _Package:
 
 
 def _tables(package: _Package) -> list[Table]:
-    has_root = "_rels/.rels" in package.archive.namelist()
+    has_root = "_rels/.rels" in package.parts
     book = dict(package.related("").values()).get("officeDocument", "") if has_root else ""
     contents = package.elements(book) if book.endswith(".xml") else []
     sheets = [attributes for name, attributes in contents if name == "sheet"]
@@ -141,41 +161,66 @@ def _tables(package: _Package) -> list[Table]:
         raise Unreadable("XLSX形式のブックではありません。XLSXかCSVで保存し直してください。")
     if len(sheets) > _MAX_SHEETS:
         raise Unreadable(f"シートが多すぎます（上限{_MAX_SHEETS}枚）。")
-    settings = dict(contents)
+    # Extensions repeat these elements' names, so the first of each is the workbook's own.
+    settings = dict(reversed(contents))
     from_1904 = settings.get("workbookPr", {}).get("date1904") in _TRUE
     uncalculated = settings.get("calcPr", {}).get("fullCalcOnLoad") in _TRUE
     parts = package.related(book)
     strings = _Strings()
     if shared := dict(parts.values()).get("sharedStrings"):
         package.parse(shared, strings.opened, strings.closed)
+    styles = dict(parts.values()).get("styles", "")
+    date_styles = _date_styles(package.elements(styles)) if styles in package.parts else set()
+    epoch = _MAC_EPOCH if from_1904 else EXCEL_EPOCH
     tables = []
     for sheet in sheets:
         hidden = sheet.get("state", "visible") != "visible"
         links = {key.rpartition(":")[2]: value for key, value in sheet.items()}
         kind, part = parts[links["id"]]
-        cells = _Cells(package, strings.shared, uncalculated)
-        if kind == "worksheet" and not hidden:
-            package.parse(part, cells.opened, cells.closed)
-        epoch = _MAC_EPOCH if from_1904 else EXCEL_EPOCH
-        tables.append(Table(cells.rows, sheet["name"], hidden, epoch))
+        cells = _Cells(package, strings.shared, uncalculated, date_styles, hidden)
+        if kind == "worksheet":
+            with suppress(_SeenEnough):
+                package.parse(part, cells.opened, cells.closed)
+        rows, glimpse = ([], cells.rows) if hidden else (cells.rows, [])
+        tables.append(Table(rows, sheet["name"], hidden, epoch, dates=cells.dates, glimpse=glimpse))
     return tables
 
 
+def _date_styles(elements: list[tuple[str, _Attributes]]) -> set[str]:
+    """The cell styles, by position, that show a number as a date."""
+    formats = _DATE_FORMATS | {
+        custom["numFmtId"]
+        for name, custom in elements
+        if name == "numFmt" and _DATE_CODE.search(_LITERALS.sub("", custom.get("formatCode", "")))
+    }
+    names = [name for name, _ in elements]
+    of_cells = elements[names.index("cellXfs") :] if "cellXfs" in names else []
+    styles = [style.get("numFmtId") for name, style in of_cells if name == "xf"]
+    return {str(position) for position, format in enumerate(styles) if format in formats}
+
+
 class _Strings:
-    """Joins a string's runs, leaving out the furigana that Japanese Excel stores with them."""
+    """Joins a string's runs, leaving out the furigana that Japanese Excel stores with them.
+
+    A raised or lowered run is a footnote mark, and gets a ※ so that it cannot join a number.
+    """
 
     def __init__(self) -> None:
         self.shared: list[str] = []
         self._runs: list[str] = []
-        self._in_furigana = False
+        self._in_furigana = self._raised = False
 
     def opened(self, name: str, attributes: _Attributes) -> None:
         if name == "rPh":
             self._in_furigana = True
+        elif name == "vertAlign":
+            self._raised = attributes.get("val") != "baseline"
 
     def closed(self, name: str, text: str) -> None:
         if name == "t" and not self._in_furigana:
-            self._runs.append(text)
+            mark = text.strip().strip("※*＊()（）")
+            self._runs.append(f"※{mark} " if self._raised and text.strip() else text)
+            self._raised = False
         elif name == "rPh":
             self._in_furigana = False
         elif name == "si":
@@ -194,7 +239,16 @@ class _Cells:
     workbook as `uncalculated`.
     """
 
-    def __init__(self, package: _Package, shared: list[str], uncalculated: bool) -> None:
+    def __init__(
+        self,
+        package: _Package,
+        shared: list[str],
+        uncalculated: bool,
+        date_styles: set[str],
+        hidden: bool,
+    ) -> None:
+        self._date_styles, self._hidden = date_styles, hidden
+        self.dates: set[str] = set()
         self._no_results = ("", "0") if uncalculated else ("",)
         self.rows: list[Row] = []
         self._package, self._shared, self._inline = package, shared, _Strings()
@@ -202,7 +256,7 @@ class _Cells:
         self._faults: dict[int, str] = {}
         self._number = self._column = 0
         self._type = self._value = ""
-        self._is_formula = False
+        self._is_formula = self._is_date = False
 
     def opened(self, name: str, attributes: _Attributes) -> None:
         if name == "c":
@@ -210,12 +264,13 @@ class _Cells:
             reference = attributes.get("r")
             self._column = _position(reference)[1] if reference else self._column + 1
             self._type, self._value, self._is_formula = attributes.get("t", "n"), "", False
+            self._is_date = attributes.get("s") in self._date_styles
         elif name == "row":
             self._number, self._column = int(attributes.get("r", self._number + 1)), -1
         elif name == "f":
             self._is_formula = True
         elif name == "mergeCell":
-            self._fill_down(attributes["ref"])
+            self._merge(attributes["ref"])
         else:
             self._inline.opened(name, attributes)
 
@@ -229,7 +284,9 @@ class _Cells:
         elif self._cells or self._faults:
             self.rows.append(Row(self._number, self._cells, self._faults))
             self._cells, self._faults = {}, {}
-            self._package.rows += 1
+            if self._hidden and len(self.rows) == _GLIMPSED_ROWS:
+                raise _SeenEnough
+            self._package.rows += not self._hidden
             if self._package.rows > MAX_ROWS + HEADER_ROWS:
                 raise Unreadable(TOO_MANY_ROWS)
 
@@ -251,18 +308,24 @@ class _Cells:
             value = f"{Decimal(value).normalize(_AS_SHOWN):f}"
         if value:
             self._cells[self._column] = value
+            if self._is_date and self._type == "n":
+                self.dates.add(value)
 
-    def _fill_down(self, merged: str) -> None:
-        """A cell merged downward holds for each filled row that it spans."""
+    def _merge(self, merged: str) -> None:
+        """A cell merged downward holds for each filled row that it spans. One merged across is noted."""
         first, _, last = merged.partition(":")
         top, column = _position(first)
-        bottom, _ = _position(last or first)
+        bottom, right = _position(last or first)
         begin = bisect_left(self.rows, top, key=lambda row: row.number)
         spanned = self.rows[begin : bisect_right(self.rows, bottom, key=lambda row: row.number)]
         self._package.count_cells(len(spanned))
         if spanned and spanned[0].number == top and column in spanned[0].cells:
-            for row in spanned[1:]:
+            for position, row in enumerate(spanned, begin):
                 row.cells[column] = spanned[0].cells[column]
+                if right > column:
+                    spans = row.spans if isinstance(row.spans, dict) and row.spans else {}
+                    spans[column] = right
+                    self.rows[position] = row._replace(spans=spans)
 
 
 def _position(reference: str) -> tuple[int, int]:

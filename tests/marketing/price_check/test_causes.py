@@ -1,9 +1,12 @@
-from datetime import date
+import io
+from datetime import date, timedelta
 
 import pytest
 
 from tests.support.campaigns import campaign
-from webquote.catalog.revisions import Revision
+from tests.support.sheets import HEADER, delimited
+from webquote.catalog.revisions import Revision, prices_of
+from webquote.marketing.price_check.check import check_sheet
 from webquote.marketing.price_check.working import working
 
 TWO_YEAR = "auひかり ホーム1ギガ ギガ得プラン"
@@ -131,3 +134,43 @@ def test_the_working_gives_each_line_with_its_clause(check):
     assert list(working(finding.measure)) == [
         "2か月目：インターネット基本利用料 5,300円［料金表 第1 2(1)ア］ − 口座振替・クレジットカード割引 100円［料金表 第1 1(19)］ ＋ 消費税 520円 ＝ 5,720円"
     ]
+
+
+def test_revisions_of_other_fees_are_not_blamed(explain, price_list):
+    tariff = price_list().catalog.tariffs["kddi-ftth"]
+    unrelated = [key for key, rule, _ in prices_of(tariff) if rule.id in ("phone-first", "sign-up")]
+    revisions = [
+        Revision(
+            unrelated[-(n % 2)], 700 + n, date(2027, 3, 1) + timedelta(5 * n), "new", "お知らせ"
+        )
+        for n in range(20)
+    ]
+    found = explain(TWO_YEAR, "2027-06-10", "月額", 5720, revisions=[rise("new"), *revisions])
+    assert found == (6160, ["2027年4月1日の料金改定より前の旧料金です。"])
+    found = explain(TWO_YEAR, "2027-03-25", "月額", 6160, revisions=[rise("new"), *revisions])
+    assert found == (5720, ["2027年4月1日からの新料金です。この日付では、まだ適用されません。"])
+
+
+def test_a_campaign_for_other_plans_is_not_blamed(explain):
+    apartments = campaign(id="flats", name="マンション割", choices={"type": ["2"]})
+    _, (cause,) = explain(TWO_YEAR, "2027-05-01", "月額", 4895, campaigns=[campaign(), apartments])
+    assert "春の割引" in cause
+
+
+@pytest.mark.parametrize(
+    ("figure", "stated"), [("月額", 5611), ("解除料", 4729), ("月額（2〜24か月目）", 1234)]
+)
+def test_neither_rounding_nor_a_price_step_is_blamed_idly(explain, figure, stated):
+    assert explain(THREE_YEAR, "2027-02-01", figure, stated)[1] == []
+
+
+@pytest.mark.parametrize(
+    ("basis", "stated", "other"),
+    [("terms", 5940, "参考価格を含む"), ("current", 5610, "約款の料金のみ")],
+)
+def test_a_figure_that_matches_the_other_basis_says_so(price_list, basis, stated, other):
+    sheet = delimited([HEADER, [THREE_YEAR, "2027-02-01", "月額", stated]])
+    report = check_sheet(io.BytesIO(sheet), price_list().on(basis))
+    (finding,) = report.findings
+    assert report.causes(finding) == [f"もう一方の基準（{other}）の金額です。"]
+    assert ("参考価格" in "".join(finding.remarks)) == (basis == "current")

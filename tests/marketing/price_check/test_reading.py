@@ -101,7 +101,9 @@ def test_excel_dates(check, day, from_1904):
     [
         (3, "5.610", "D列（税込金額）", "金額として読み取れません"),
         (3, "5610.5", "D列（税込金額）", "金額として読み取れません。1円未満の端数"),
-        (3, "5,610円〜", "D列（税込金額）", "金額として読み取れません"),
+        (3, "5,610〜5,720円", "D列（税込金額）", "金額として読み取れません"),
+        (3, "5610 1", "D列（税込金額）", "数字が2つ"),
+        (3, "実質4,000円", "D列（税込金額）", "金額として読み取れません"),
         (3, "5,100円（税抜）", "D列（税込金額）", "税抜"),
         (3, "5.61E+03", "D列（税込金額）", "指数表記"),
         (3, "-110", "D列（税込金額）", "マイナス"),
@@ -198,10 +200,9 @@ def test_every_visible_worksheet_is_checked_and_the_others_are_named(check):
     report = check(workbook([["表紙"]], adjust))
     assert result(report) == RESULT * 2
     assert str(report.findings[-1].claim.place) == "シート「裏」3行目"
-    assert ["見出し" in report.skipped[0], "「旧版」は、非表示" in report.skipped[1]] == [
-        True,
-        True,
-    ]
+    cover, hidden = report.skipped
+    assert ("見出し" in cover.words, cover.has_prices) == (True, False)
+    assert ("「旧版」は、非表示" in hidden.words, hidden.has_prices) == (True, True)
 
 
 def other_archive():
@@ -224,8 +225,11 @@ REFUSED = {
     "1行目の見出しに、「税込金額」の列がありません": lambda: delimited(
         [[*HEADER[:3], "税抜金額"], *ROWS]
     ),
-    "シート「裏」1行目の見出しに、「日付」": lambda: workbook(
-        CLEAN, lambda book: book.create_sheet("裏").append(["プラン", "日", "項目", "金額"])
+    "「日付」の列がありません。B列「日」": lambda: delimited(
+        [["プラン", "日", "項目", "金額"], *ROWS]
+    ),
+    "「※価格は税抜です」とあります": lambda: delimited(
+        [[*HEADER[:3], "金額"], *ROWS, ["※価格は税抜です"]]
     ),
     "D列「税込金額」とE列「価格」": lambda: delimited([[*HEADER, "価格"], *ROWS]),
     "4行目に読み取れない文字": lambda: delimited(CLEAN, "utf-8-sig") + b"\xff",

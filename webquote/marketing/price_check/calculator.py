@@ -4,9 +4,9 @@ from dataclasses import replace
 from datetime import date
 from functools import cache, lru_cache
 
-from webquote.campaigns.sample_requests import IN_INSTALMENTS
+from webquote.campaigns.sample_requests import AT_ONCE, IN_INSTALMENTS
 from webquote.catalog.request import Fault, Refused
-from webquote.catalog.revisions import Revision, by_key
+from webquote.catalog.revisions import Revision, by_key, prices_of
 from webquote.marketing.price_check.cases import Case, Condition, request_for
 from webquote.marketing.price_check.figure_names import Figure
 from webquote.marketing.price_check.measures import Measure, measure, months_needed
@@ -37,14 +37,53 @@ class Calculator:
 
     def measure(self, case: Case, figure: Figure, prices: PriceList | None = None) -> Measure:
         """Raises Refused."""
-        return measure(self.quote(case, figure, prices), figure)
+        if figure.kind not in ("phone", "add-on") or self._is_the_plan(case, figure):
+            return measure(self.quote(case, figure, prices), figure)
+        tariff = self.retail(case).tariff
+        phones = [option.id for option in tariff.options if option.need == "phone"][:1]
+        if figure.kind == "phone" and not phones:
+            raise Refused(Fault("", f"{tariff.name}には、電話の料金の定めがありません。"))
+        option = figure.item or phones[0]
+        try:
+            return self._adding(case, figure, prices, option, [])
+        except Refused:
+            # Such as caller ID, which is sold only with the phone.
+            return self._adding(case, figure, prices, option, phones)
+
+    def _is_the_plan(self, case: Case, figure: Figure) -> bool:
+        return figure.kind == self.retail(case).plan.service
+
+    def _adding(
+        self, case: Case, figure: Figure, prices: PriceList | None, option: str, needed: list[str]
+    ) -> Measure:
+        def quote(options: list[str]) -> Quote:
+            kept = [c for c in case.conditions if (c.field, c.name) != ("options", option)]
+            added = [Condition("options", name, "", "") for name in options]
+            return self.quote(replace(case, conditions=(*kept, *added)), figure, prices)
+
+        return measure(quote([*needed, option]), figure, quote(needed))
+
+    def price_keys(self, case: Case, found: Measure) -> frozenset[str]:
+        """The keys of the prices that a figure is made of, as revisions name them."""
+        tariff = self.retail(case).tariff
+        facts = self.quote(case, found.figure).order.facts
+        items = {line.item.id for line in found.lines}
+        # An add-on's rows depend on facts that the plan's own order lacks.
+        any_row = found.figure.kind in ("phone", "add-on")
+        return frozenset(
+            key
+            for key, rule, price in prices_of(tariff)
+            if rule.id in items and (any_row or price.applies(facts))
+        )
 
     def quote(
         self, case: Case, figure: Figure, prices: PriceList | None = None, months: int = 0
     ) -> Quote:
         """The quote that `figure` is taken from. A list price ignores revisions yet to come."""
         prices = self._narrowed(
-            prices or self.prices, None if figure.last else case.applied, figure.kind == "regular"
+            prices or self.prices,
+            None if figure.last else case.applied,
+            figure.kind == "regular" or figure.plain,
         )
         return self._quote(prices, self._paying_for(case, figure), months or months_needed(figure))
 
@@ -53,13 +92,15 @@ class Calculator:
 
     def _paying_for(self, case: Case, figure: Figure) -> Case:
         """A figure of the works settles how they are paid, whatever the row's conditions say."""
-        if figure.kind not in ("works", "first-instalment", "instalment"):
+        if figure.kind not in ("works", "net-works", "first-instalment", "instalment"):
             return case
+        has_instalments = IN_INSTALMENTS.keys() <= self.retail(case).tariff.choice.keys()
         conditions = [c for c in case.conditions if c.name not in IN_INSTALMENTS]
-        if figure.kind != "works":
-            if not IN_INSTALMENTS.keys() <= self.retail(case).tariff.choice.keys():
-                raise Refused(Fault("", "この約款には、工事費の分割払いの定めがありません。"))
-            conditions += [Condition("choices", *entry, "") for entry in IN_INSTALMENTS.items()]
+        if has_instalments:
+            paying = AT_ONCE if figure.kind == "works" else IN_INSTALMENTS
+            conditions += [Condition("choices", *entry, "") for entry in paying.items()]
+        elif figure.kind not in ("works", "net-works"):
+            raise Refused(Fault("", "この約款には、工事費の分割払いの定めがありません。"))
         return replace(case, conditions=tuple(conditions))
 
 

@@ -16,6 +16,11 @@ from webquote.marketing.price_check.spelling import squashed
 CHANNEL_NAMES = {"web": "Web", "shop": "店頭"}
 _BETWEEN_CONDITIONS = re.compile(r"[、､,，;；\n]")
 _MOST_CONDITIONS = 20
+_NO_CONDITION = re.compile(r"[-‐‑‒–—―−ー─/×]*|(条件|指定|特に)?(なし|無し|ナシ)|無|none|n/?a")
+_PHONE = re.compile(r"(ひかり|光|固定)?電話(あり|込み?|付き?)?")
+_ASIDE = re.compile(r"（.*?）")
+_FILLER = re.compile(r"^[ぁ-ん]|契約|サービス")
+_SHORTEST_KEYWORD = 4
 
 
 class Condition(NamedTuple):
@@ -69,34 +74,51 @@ def request_for(retail: Retail, case: Case, months: int) -> QuoteRequest:
 
 
 def read_conditions(text: str, catalog: Catalog, tariff: Tariff) -> tuple[Condition, ...]:
-    """Each is a label, or a part of just one. Raises ValueError, with advice in Japanese."""
-    offered = [(squashed(condition.label), condition) for condition in _offered(catalog, tariff)]
+    """Each is a label, or a plain short form of just one. Raises ValueError, with advice in Japanese."""
+    offered = offered_conditions(catalog, tariff)
     chosen: dict[tuple[str, str], Condition] = {}
     for piece in _BETWEEN_CONDITIONS.split(text, _MOST_CONDITIONS):
-        if written := squashed(piece):
-            found = [c for label, c in offered if written in (label, _value_label(c))]
-            found = found or [c for label, c in offered if written in label]
-            if not found:
-                raise ValueError(
-                    f"{tariff.name}にない条件を含んでいます。「店頭、東京都、分割」のように「、」で区切って書いてください。"
-                )
-            if len(found) > 1:
-                raise ValueError(
-                    f"条件が1つに決まりません。候補：{'／'.join(c.label for c in found[:8])}"
-                )
-            earlier = chosen.setdefault(found[0][:2], found[0])
-            if earlier != found[0]:
-                raise ValueError(
-                    f"「{earlier.label}」と「{found[0].label}」は同時に指定できません。"
-                )
+        if _NO_CONDITION.fullmatch(written := squashed(piece)):
+            continue
+        found = _named(written, offered, tariff)
+        earlier = chosen.setdefault(found[:2], found)
+        if earlier != found:
+            raise ValueError(f"「{earlier.label}」と「{found.label}」は同時に指定できません。")
     return tuple(chosen.values())
+
+
+def _named(written: str, offered: list[Condition], tariff: Tariff) -> Condition:
+    phones = [option.id for option in tariff.options if option.need == "phone"]
+    partly = [c for c in offered if written in squashed(c.label)]
+    found = [c for c in offered if written in (squashed(c.label), _value_label(c))]
+    if not found and _PHONE.fullmatch(written):
+        found = [c for c in offered if c.field == "options" and c.name in phones]
+    found = found or [c for c in partly if _is_short_for(written, c)]
+    if len(found) == 1:
+        return found[0]
+    if len(found or partly) > 1:
+        labels = "／".join(c.label for c in (found or partly)[:8])
+        raise ValueError(f"条件が1つに決まりません。候補：{labels}")
+    raise ValueError(
+        f"{tariff.name}にない条件を含んでいます。「店頭、東京都、分割」のように「、」で区切って書いてください。"
+    )
+
+
+def _is_short_for(written: str, condition: Condition) -> bool:
+    """Half of a name from its start, one of the names that it lists, or a keyword of a sentence."""
+    if condition.field == "declared":
+        return len(written) >= _SHORTEST_KEYWORD and not _FILLER.search(written)
+    name = _ASIDE.sub("", condition.label.rpartition("：")[2])
+    whole = squashed(name)
+    is_half = whole.startswith(written) and len(written) >= max(2, len(whole) / 2)
+    return is_half or written in map(squashed, name.split("・"))
 
 
 def _value_label(condition: Condition) -> str:
     return squashed(condition.label.rpartition("：")[2])
 
 
-def _offered(catalog: Catalog, tariff: Tariff) -> list[Condition]:
+def offered_conditions(catalog: Catalog, tariff: Tariff) -> list[Condition]:
     places = {**catalog.prefectures, **catalog.cities}
     return [
         *(Condition("channel", "channel", code, name) for code, name in CHANNEL_NAMES.items()),

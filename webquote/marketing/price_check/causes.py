@@ -10,6 +10,7 @@ from typing import NamedTuple
 from webquote.campaigns import wording
 from webquote.campaigns.model import CHANNELS, Campaign
 from webquote.catalog.conditions import Bounds
+from webquote.catalog.reports import BASES, Basis
 from webquote.catalog.request import Refused
 from webquote.catalog.revisions import by_key, levy_key
 from webquote.catalog.rules import PricedRule
@@ -28,13 +29,20 @@ from webquote.quoting.price_list import PriceList
 _NEAREST = 8
 _MONTHS_SEARCHED = 37
 _BEFORE_TAX = "税抜の金額です。"
+_OTHER_BASIS = {
+    basis: f"もう一方の基準（{say(name)}）の金額です。" for basis, name in BASES.items()
+}
 
 
 class _OtherPrices(NamedTuple):
-    """Prices that the sheet may have been made from."""
+    """Prices that the sheet may have been made from.
+
+    `control` differs from them in the cause alone. If it gives the same amount, that is no cause.
+    """
 
     cause: str
     prices: PriceList
+    control: PriceList | None = None
 
 
 class Causes:
@@ -47,13 +55,13 @@ class Causes:
 
     def of(self, case: Case, right: Measure, amount: int) -> list[str]:
         """The likely causes. Two slips together are named only if no single one fits."""
-        if len(right.amounts) > 1:
+        if len(right.amounts) > 1 and amount in right.amounts:
             steps = "、".join(f"{part.label}は{part.bill.total:,}円" for part in right.parts)
             return [f"期間の途中で金額が変わります（{steps}）。"]
         slips = self._slips(self._calculator.typical(case), right.figure).get(amount, [])
         if causes := [slip for slip in slips if len(slip) == min(map(len, slips))]:
             return list(dict.fromkeys("また、".join(slip) for slip in causes))
-        if abs(amount - right.amount) == 1:
+        if not right.is_unknown and _could_be_rounding(right, amount):
             return ["端数処理の違いです。日割りと消費税は、1円未満を切り捨てます。"]
         return []
 
@@ -61,14 +69,17 @@ class Causes:
         slips: dict[int, list[tuple[str, ...]]] = {}
         right = self._calculator.measure(case, figure)
         tariff = self._calculator.retail(case).tariff
-        sources: list[tuple[tuple[str, ...], Measure]] = [((), right)]
-        for cause, other in self._at_other_prices(case, figure):
-            if other.amounts != right.amounts:
+        sources: list[tuple[tuple[str, ...], Measure]] = [((), right)] * (not right.is_unknown)
+        for cause, other in self._at_other_prices(case, right):
+            if other.amounts != right.amounts and not other.is_unknown:
                 sources.append(((cause,), other))
         for causes, source in sources:
             for miscount, amounts in _miscounts(source):
-                for amount in amounts:
-                    slips.setdefault(amount, []).append(causes + miscount)
+                # A slip that gives several amounts over the months does not give this one.
+                if len(amounts) == 1:
+                    slips.setdefault(amounts[0], []).append(causes + miscount)
+        if right.is_unknown:
+            return slips
         for cause, amount in (*_lines_left_out(right, tariff), *self._other_figures(case, right)):
             slips.setdefault(amount, []).append((cause,))
         return slips
@@ -95,10 +106,18 @@ class Causes:
             initial = measure(quote, Figure("initial")).amount
             yield "初期費用が含まれていません。", right.amount - initial
 
-    def _at_other_prices(self, case: Case, figure: Figure) -> Iterator[tuple[str, Measure]]:
+    def _at_other_prices(self, case: Case, right: Measure) -> Iterator[tuple[str, Measure]]:
         calculator, tariff = self._calculator, self._calculator.retail(case).tariff
-        for cause, prices in self._other_prices(tariff.id, case.applied):
-            yield cause, calculator.measure(case, figure, prices)
+        figure = right.figure
+        keys = calculator.price_keys(case, right) if calculator.prices.revisions else frozenset()
+        for cause, prices, control in self._other_prices(tariff.id, case.applied, keys):
+            with suppress(Refused):
+                other = calculator.measure(case, figure, prices)
+                if other.amounts != right.amounts and (
+                    not control
+                    or other.amounts != calculator.measure(case, figure, control).amounts
+                ):
+                    yield cause, other
         for day in self._older_terms[tariff.id]:
             if day < case.applied:
                 with suppress(Refused):
@@ -107,13 +126,31 @@ class Causes:
                     if old.amounts != new.amounts:
                         yield f"旧料金です（{long_date(day)}までのお申し込みに適用）。", old
 
-    def _other_prices_anew(self, tariff_id: str, applied: date) -> list[_OtherPrices]:
+    def _other_prices_anew(
+        self, tariff_id: str, applied: date, keys: frozenset[str]
+    ) -> list[_OtherPrices]:
         prices = self._calculator.prices
         tariff = prices.catalog.tariffs[tariff_id]
+        basis: Basis = "current" if prices.basis == "terms" else "terms"
         return [
+            _OtherPrices(_OTHER_BASIS[basis], prices.on(basis)),
             *_other_campaigns(prices, tariff, applied),
-            *_other_revisions(prices, tariff, applied),
+            *_other_revisions(prices, tariff, applied, keys),
         ]
+
+
+def _could_be_rounding(right: Measure, amount: int) -> bool:
+    """Rounding up, or line by line, changes an amount only where there is a fraction to round."""
+    if abs(amount - right.amount) != 1:
+        return False
+    if right.figure.kind == "effective" or (right.figure.first == 1 and right.figure.kind != "fee"):
+        return True
+    fractions = sum(
+        bool(line.item.taxable and line.exact * (100 + part.bill.tax_percent) % 100)
+        for part in right.parts
+        for line in part.bill.lines
+    )
+    return fractions >= (1 if amount > right.amount else 2)
 
 
 def _miscounts(source: Measure) -> Iterator[tuple[tuple[str, ...], list[int]]]:
@@ -159,7 +196,7 @@ def _other_campaigns(prices: PriceList, tariff: Tariff, applied: date) -> Iterat
             if terms := [
                 say(words) for words in wording.conditions(campaign, prices.catalog, tariff)
             ]:
-                cause = f"条件のある{name}を適用した金額です（{'、'.join(terms)}）。シートの「条件」列で指定できます。"
+                cause = f"条件のある{name}を適用した金額です（{'、'.join(terms)}）。「条件」で指定できます。"
                 yield _OtherPrices(cause, prices.with_campaign(granted))
             continue
         if campaign.apply_to < applied:
@@ -171,7 +208,8 @@ def _other_campaigns(prices: PriceList, tariff: Tariff, applied: date) -> Iterat
         yield _OtherPrices(cause, prices.with_campaign(granted))
         # The sheet may date from when it ran, beside other campaigns than today's.
         then = [_redated(c, applied) for c in published if c.apply_from <= day <= c.apply_to]
-        yield _OtherPrices(cause, replace(prices, campaigns=then).with_campaign(granted))
+        beside = replace(prices, campaigns=then).without_campaign(campaign.id)
+        yield _OtherPrices(cause, beside.with_campaign(granted), beside)
 
 
 def _redated(campaign: Campaign, day: date) -> Campaign:
@@ -183,20 +221,28 @@ def _unconditional(campaign: Campaign, day: date) -> Campaign:
     return _redated(campaign, day).model_copy(update={**waived, "channels": CHANNELS})
 
 
-def _other_revisions(prices: PriceList, tariff: Tariff, applied: date) -> Iterator[_OtherPrices]:
+def _other_revisions(
+    prices: PriceList, tariff: Tariff, applied: date, keys: frozenset[str]
+) -> Iterator[_OtherPrices]:
+    """The revisions of the figure's own prices, which have `keys`, are tried first."""
     revisions = all_revisions(prices)
     days = {r.effective for r in revisions if r.key.startswith((f"{tariff.id}/", levy_key("")))}
-    for day in sorted(days, key=lambda day: (abs(day - applied), day))[:_NEAREST]:
-        before = as_revised_by(prices, day - DAY)
-        yield _OtherPrices(f"{long_date(day)}の料金改定より前の旧料金です。", before)
+    own = {r.effective for r in revisions if r.key in keys}
+
+    def early(last: date) -> PriceList:
+        moved = (
+            r._replace(effective=min(r.effective, applied))
+            for r in revisions
+            if r.effective <= last
+        )
+        return replace(prices, revisions=by_key(list(moved)))
+
+    for day in sorted(days, key=lambda day: (day not in own, abs(day - applied), day))[:_NEAREST]:
+        cause = f"{long_date(day)}の料金改定より前の旧料金です。"
+        yield _OtherPrices(cause, as_revised_by(prices, day - DAY), as_revised_by(prices, day))
         if day > applied:
-            early = [
-                r._replace(effective=min(r.effective, applied))
-                for r in revisions
-                if r.effective <= day
-            ]
             cause = f"{long_date(day)}からの新料金です。この日付では、まだ適用されません。"
-            yield _OtherPrices(cause, replace(prices, revisions=by_key(early)))
+            yield _OtherPrices(cause, early(day), early(day - DAY))
 
 
 def _last_days_of_terms(tariff: Tariff) -> list[date]:

@@ -7,18 +7,18 @@ from datetime import date
 from functools import cache, cached_property
 from typing import IO, Literal, NamedTuple
 
+from webquote import clock
 from webquote.catalog.request import Refused
-from webquote.catalog.revisions import price_key
-from webquote.catalog.rules import PricedRule
 from webquote.catalog.tariff import Tariff
 from webquote.i18n import long_date, say
 from webquote.marketing.price_check.calculator import Calculator, all_revisions
 from webquote.marketing.price_check.cases import Case
 from webquote.marketing.price_check.causes import Causes
+from webquote.marketing.price_check.claims import Claim, RowFault
 from webquote.marketing.price_check.figure_names import Figure
 from webquote.marketing.price_check.measures import Measure
 from webquote.marketing.price_check.plan_names import Retail
-from webquote.marketing.price_check.sheet import Claim, RowFault, read_sheet
+from webquote.marketing.price_check.sheet import Skipped, read_sheet
 from webquote.marketing.price_check.working import unpriced_in_words
 from webquote.quoting.price_list import PriceList
 
@@ -57,6 +57,8 @@ class Finding(NamedTuple):
         """Where the figure changes within its months, the first amount that the sheet misses."""
         if self.measure.is_unknown:
             return None
+        if self.claim.lowest:
+            return min(self.measure.amounts)
         return next((a for a in self.measure.amounts if a != self.claim.amount), self.claim.amount)
 
 
@@ -64,7 +66,8 @@ class Finding(NamedTuple):
 class Report:
     findings: list[Finding]
     faults: list[RowFault]
-    skipped: list[str]
+    skipped: list[Skipped]
+    assumed: list[str]
     _causes: Causes
 
     @cached_property
@@ -74,6 +77,10 @@ class Report:
     @cached_property
     def unread_rows(self) -> int:
         return len({fault.place[:2] for fault in self.faults})
+
+    @property
+    def has_unread(self) -> bool:
+        return bool(self.faults) or any(skipped.has_prices for skipped in self.skipped)
 
     @property
     def has_mismatch(self) -> bool:
@@ -93,14 +100,14 @@ class Report:
 
     def causes(self, finding: Finding) -> list[str]:
         """Worked out on demand, since it takes many more quotes than the verdict."""
-        if finding.verdict in ("right", "partial") or finding.measure.is_unknown:
+        if finding.verdict in ("right", "partial"):
             return []
         return self._causes.of(finding.case, finding.measure, finding.claim.amount)
 
 
-def check_sheet(file: IO[bytes], prices: PriceList) -> Report:
-    """Raises `webquote.documents.tables.Unreadable`."""
-    sheet = read_sheet(file, prices.catalog)
+def check_sheet(file: IO[bytes], prices: PriceList, day: date | None = None) -> Report:
+    """`day` is for tables that state no date. Raises `webquote.documents.tables.Unreadable`."""
+    sheet = read_sheet(file, prices.catalog, day or clock.today())
     calculator = Calculator(prices)
     measure = cache(calculator.measure)
     # Rows about one case are judged together, while its quotes are at hand.
@@ -113,7 +120,7 @@ def check_sheet(file: IO[bytes], prices: PriceList) -> Report:
             findings.append(outcome)
         else:
             faults += outcome
-    return Report(findings, faults, sheet.skipped, Causes(calculator))
+    return Report(findings, faults, sheet.skipped, sheet.assumed, Causes(calculator))
 
 
 def _by_case(claim: Claim) -> tuple[str, date]:
@@ -131,16 +138,18 @@ def _judge(
         except Refused as refused:
             refusal = say(refused.faults[0].message)
             continue
-        if measured and _outcome(found) != _outcome(measured[0][1]):
+        if measured and not claim.lowest and _outcome(found) != _outcome(measured[0][1]):
             return [_ambiguous(claim, calculator)]
         measured.append((case, found))
     if not measured:
         return [RowFault(claim.place, claim.place.column("plan"), f"「{claim.name}」：{refusal}")]
+    if claim.lowest:
+        least = min(measured, key=lambda entry: (entry[1].is_unknown, min(entry[1].amounts)))[1]
+        measured = [entry for entry in measured if _outcome(entry[1]) == _outcome(least)]
     case, found = measured[0]
     plans = tuple(calculator.retail(case) for case, _ in measured)
-    return Finding(
-        claim, plans, case, found, _verdict(found, claim.amount), _remarks(calculator, case, found)
-    )
+    verdict = verdict_on(found, claim.amount, claim.lowest)
+    return Finding(claim, plans, case, found, verdict, remarks_on(calculator, case, found))
 
 
 def _outcome(found: Measure) -> tuple[list[int], bool]:
@@ -154,21 +163,24 @@ def _ambiguous(claim: Claim, calculator: Calculator) -> RowFault:
     return RowFault(claim.place, claim.place.column("plan"), cause)
 
 
-def _verdict(found: Measure, amount: int) -> Verdict:
+def verdict_on(found: Measure, amount: int, lowest: bool = False) -> Verdict:
     """Unpriced items could account for a higher amount, but not for a lower one."""
+    equal = min(found.amounts) == amount if lowest else found.amounts == [amount]
     if not found.unpriced:
-        return "right" if found.amounts == [amount] else "wrong"
+        return "right" if equal else "wrong"
     if found.is_unknown or amount > max(found.amounts):
         return "unknown"
-    return "partial" if found.amounts == [amount] else "wrong"
+    return "partial" if equal else "wrong"
 
 
-def _remarks(calculator: Calculator, case: Case, found: Measure) -> tuple[str, ...]:
+def remarks_on(calculator: Calculator, case: Case, found: Measure) -> tuple[str, ...]:
     remarks = []
     if found.is_unknown:
         remarks.append("約款からは金額がわからないため、提供会社にご確認ください。")
     elif found.unpriced:
         remarks.append(unpriced_in_words(found.unpriced))
+    if found.mark:
+        remarks.append(f"{say(found.mark)}を含む金額と比べています。")
     edition = calculator.retail(case).tariff.edition
     if case.applied < edition:
         remarks.append(
@@ -181,17 +193,8 @@ def _remarks(calculator: Calculator, case: Case, found: Measure) -> tuple[str, .
 
 def _next_change(calculator: Calculator, case: Case, found: Measure) -> date | None:
     """The next revision of a price in the figure, which a list price does not yet reflect."""
-    tariff = calculator.retail(case).tariff
     coming = [r for r in all_revisions(calculator.prices) if r.effective > case.applied]
     if not coming:
         return None
-    facts = calculator.quote(calculator.typical(case), found.figure).order.facts
-    items = {line.item.id for line in found.lines}
-    keys = {
-        price_key(tariff, rule, price)
-        for rule in tariff.rules
-        if isinstance(rule, PricedRule) and rule.id in items
-        for price in rule.prices
-        if price.applies(facts)
-    }
+    keys = calculator.price_keys(calculator.typical(case), found)
     return min((revision.effective for revision in coming if revision.key in keys), default=None)

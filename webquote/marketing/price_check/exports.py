@@ -131,10 +131,10 @@ def report_table(report: Report) -> Iterator[Sequence[Cell]]:
         "備考",
     ]
     for skipped in report.skipped:
-        yield ["", "未確認", *[None] * 7, skipped]
+        yield ["", "未確認", *[None] * 7, skipped.words]
     for fault in report.faults:
         yield [
-            f"{fault.place} {fault.column}",
+            fault.where,
             "読み取れません",
             *[None] * 5,
             fault.cause,

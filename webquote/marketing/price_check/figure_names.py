@@ -20,6 +20,13 @@ Kind = Literal[
     "cashback",
     "net-total",
     "effective",
+    "net-works",
+    "phone",
+    "add-on",
+    "line",
+    "discount",
+    "savings",
+    "reward",
 ]
 
 # The first name of each is the one shown.
@@ -32,6 +39,8 @@ _NAMES: dict[Kind, tuple[str, ...]] = {
         "月額費用",
         "月々",
         "月々のお支払い",
+        "月額基本料",
+        "月額基本料金",
         "monthly",
     ),
     "regular": ("通常月額", "通常料金", "通常月額料金", "月額通常"),
@@ -46,8 +55,28 @@ _NAMES: dict[Kind, tuple[str, ...]] = {
     "cashback": ("キャッシュバック", "キャッシュバック額", "cashback"),
     "net-total": ("実質総額", "キャッシュバック差引後の総額"),
     "effective": ("実質月額", "実質月額料金"),
+    "net-works": ("実質工事費", "工事費実質", "工事費の実質負担"),
+    "phone": (
+        "電話の月額",
+        *(
+            line + fee
+            for line in ("電話", "光電話", "ひかり電話", "固定電話")
+            for fee in (
+                "",
+                "料金",
+                "代",
+                "月額",
+                "月額料金",
+                "基本料",
+                "基本料金",
+                "基本利用料",
+                "利用料",
+            )
+        ),
+    ),
 }
-SUMS = ("total", "net-total", "effective")
+# The other kinds are found on flyers alone, and each such figure has its own title.
+SUMS = ("total", "net-total", "effective", "savings")
 _NEEDLESS = re.compile(r"税込み?|の|(?<=分割)(払い|金)|に?解約(した場合|時)$|末")
 _MONTHS = re.compile(r"[かヶヵカケ箇]月")
 _TILDES = re.compile(r"[〜\-‐–−]|から")
@@ -60,16 +89,20 @@ _WHEN = re.compile(
 class Figure(NamedTuple):
     """`first` and `last` number months from the one that holds the start date.
 
-    A sum runs from month 1 to `last`. A figure with no months is a list price.
+    A sum runs from month 1 to `last`. A figure with no months is a list price. `item` is the id of
+    an add-on, line or reward. A `plain` figure is before campaigns and waivers.
     """
 
     kind: Kind
     first: int = 0
     last: int = 0
+    item: str = ""
+    title: str = ""
+    plain: bool = False
 
     @property
     def name(self) -> str:
-        return _NAMES[self.kind][0]
+        return self.title or "通常の" * self.plain + _NAMES[self.kind][0]
 
     @property
     def when(self) -> str:
@@ -135,7 +168,9 @@ def parse_figure(text: str) -> Figure:
         return Figure(kind, 1, last)
     if kind in ("fee", "exit") and first == last:
         return in_month(kind, last)
-    if kind in ("monthly", "regular") and (when["ordinal"] or when["from"] or when["onward"]):
+    if kind in ("monthly", "regular", "phone") and (
+        when["ordinal"] or when["from"] or when["onward"]
+    ):
         # A price for "the first year" does not speak of the prorated month.
         return Figure(kind, max(first, min(2, last)), last)
     raise ValueError(

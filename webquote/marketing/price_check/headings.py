@@ -1,16 +1,24 @@
-"""Finds a sheet's header row and the column of each field."""
+"""What a column's heading says: a field, or whose and which amounts stand below it."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import re
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from itertools import product
+from typing import Literal, NamedTuple
 
-from webquote.documents.tables import HEADER_ROWS, Row, Table, Unreadable, column_letters
-from webquote.marketing.price_check.spelling import squashed
-from webquote.typed import echoed
+from webquote.marketing.price_check.figure_names import parse_figure
+from webquote.marketing.price_check.spelling import BEFORE_TAX, WITH_TAX, squashed
 
 # The first spelling of each is the one that is shown and exported.
 HEADINGS = {
-    "plan": ("プラン", "プラン名", "料金プラン", "料金プラン名", "商品名", "plan", "plan name"),
-    "date": ("日付", "申込日", "お申し込み日", "申し込み日", "基準日", "掲載日", "適用日", "date"),
+    "plan": (
+        *("プラン", "プラン名", "料金プラン", "料金プラン名", "商品名", "コース", "コース名"),
+        *("サービス名", "plan", "plan name"),
+    ),
+    "date": (
+        *("日付", "申込日", "お申し込み日", "お申込日", "お申込み日", "申し込み日", "申込み日"),
+        *("基準日", "掲載日", "適用日", "date"),
+    ),
     "figure": ("項目", "項目名", "料金項目", "費目", "figure", "item"),
     "amount": (
         "税込金額",
@@ -20,80 +28,81 @@ HEADINGS = {
         "価格",
         "表示価格",
         "料金",
-        "税込",
         "amount",
         "price",
     ),
-    "start": ("ご利用開始日", "利用開始日", "start"),
+    "start": (
+        *("ご利用開始日", "利用開始日", "利用開始予定日", "開始日", "サービス開始日"),
+        *("開通日", "ご開通日", "開通予定日", "start", "start date"),
+    ),
     "conditions": ("条件", "適用条件", "conditions"),
 }
 REQUIRED = ("plan", "date", "figure", "amount")
+Tax = Literal["with", "before", ""]
+
+_TAX = re.compile(f"{BEFORE_TAX.pattern}|{WITH_TAX.pattern}")
+_UNIT = re.compile(r"(単位)?円(/月)?$")
 
 
-class Header(NamedTuple):
-    """`position` counts the table's filled rows."""
+class Heading(NamedTuple):
+    """`field` is empty if it is not understood. Amounts may have their `plan` or `figure` here."""
 
-    position: int
-    row: Row
-    columns: dict[str, int]
+    text: str
+    field: str = ""
+    plan: str = ""
+    figure: str = ""
+    tax: Tax = ""
+
+    @property
+    def subject(self) -> tuple[str, str]:
+        return untaxed(self.plan), self.figure
 
 
-def _plain(heading: str) -> str:
-    text = squashed(heading).removesuffix("円").replace("税込み", "税込").strip("*")
-    return text.replace("税込", "") or text
+def untaxed(text: str) -> str:
+    """Squashed, without a word on tax or the unit."""
+    return _UNIT.sub("", _TAX.sub("", squashed(text)))
 
 
-_FIELDS = {_plain(name): field for field, names in HEADINGS.items() for name in names}
+_FIELDS = {untaxed(name): field for field, names in HEADINGS.items() for name in names}
+
+
+def field_of(text: str) -> str:
+    name = untaxed(text)
+    return _FIELDS.get(name, "") if name else "amount" if tax_of(text) else ""
+
+
+def tax_of(text: str) -> Tax:
+    written = squashed(text)
+    return "before" if BEFORE_TAX.search(written) else "with" if WITH_TAX.search(written) else ""
 
 
 def count_headings(texts: Sequence[str]) -> int:
-    return len({_FIELDS.get(_plain(text)) for text in texts} & set(REQUIRED))
+    return len(set(map(field_of, texts)) & set(REQUIRED))
 
 
-def find_header(table: Table) -> Header | None:
-    """None if the table is no price sheet. Raises Unreadable if it is one with a faulty header."""
-    nearly = False
-    for position, row in enumerate(table.rows[:HEADER_ROWS]):
-        count = count_headings(list(row.cells.values()))
-        if count == len(REQUIRED):
-            return Header(position, row, _columns(table, row))
-        nearly = nearly or count == len(REQUIRED) - 1
-    if nearly:
-        raise Unreadable(missing_header([table]))
-    return None
+def is_figure(text: str) -> bool:
+    with suppress(ValueError):
+        return bool(parse_figure(text))
+    return False
 
 
-def missing_header(tables: Sequence[Table]) -> str:
-    """Why no table has a header, told from the row that comes closest."""
-    rows = [(table, row) for table in tables for row in table.rows[:HEADER_ROWS]]
-    if not rows:
-        return "ファイルに内容がありません。"
-    table, row = max(rows, key=lambda entry: count_headings(list(entry[1].cells.values())))
-    present = {_FIELDS.get(_plain(text)) for text in row.cells.values()}
-    missing = [field for field in REQUIRED if field not in present]
-    names = "".join(f"「{HEADINGS[field][0]}」" for field in missing)
-    if len(missing) <= 2:
-        return f"{_where(table, row)}の見出しに、{names}の列がありません。"
-    required = "".join(f"「{HEADINGS[field][0]}」" for field in REQUIRED)
-    return (
-        f"見出しの行が見つかりません。先頭から{HEADER_ROWS}行以内に{required}を1列ずつ並べてください。"
-        "CSVの文字コードは、UTF-8、Shift_JIS（CP932）、UTF-16に対応しています。"
-    )
-
-
-def _columns(table: Table, row: Row) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    for column, text in row.cells.items():
-        field = _FIELDS.get(_plain(text))
-        if field and columns.setdefault(field, column) != column:
-            both = (
-                f"{column_letters(c)}列「{echoed(row.cells[c])}」" for c in (columns[field], column)
-            )
-            raise Unreadable(
-                f"{_where(table, row)}の{'と'.join(both)}のどちらが{HEADINGS[field][0]}か決まりません。使わないほうの見出しを変えてください。"
-            )
-    return columns
-
-
-def _where(table: Table, row: Row) -> str:
-    return (f"シート「{echoed(table.name)}」" if table.name else "") + f"{row.number}行目"
+def read_heading(parts: Sequence[str], is_plan: Callable[[str], bool]) -> Heading:
+    """`parts` are the cells above one column, from the top. Every one must be understood."""
+    text = " ".join(part.strip() for part in parts)
+    field = field_of(text) or (field_of(parts[-1]) if parts else "")
+    if field and field != "amount":
+        return Heading(text, field)
+    tax: Tax = next((said for said in map(tax_of, reversed(parts)) if said), "")
+    names = [untaxed(part) for part in parts if not field_of(part)]
+    # 条件 or 日付 above a plan's name would change its meaning; プラン or 料金 does not.
+    if not parts or {field_of(part) for part in parts} - {"", "amount", "plan", "figure"}:
+        return Heading(text)
+    for sides in product((False, True), repeat=len(names)):
+        plan, figure = (
+            " ".join(name for name, side in zip(names, sides, strict=True) if side == wanted)
+            for wanted in (True, False)
+        )
+        if (not plan or is_plan(plan)) and (not figure or is_figure(figure)):
+            written = " ".join(part.strip() for part in parts if untaxed(part) in plan.split())
+            return Heading(text, "amount", written if is_plan(written) else plan, figure, tax)
+    return Heading(text, tax=tax)

@@ -12,7 +12,7 @@ from webquote.catalog.tariff import Plan
 from webquote.marketing.price_check.cases import Case, request_for, usual_start
 from webquote.marketing.price_check.figure_names import Figure, in_month, total_over
 from webquote.marketing.price_check.measures import Measure, measure
-from webquote.marketing.price_check.plan_names import Retail
+from webquote.marketing.price_check.plan_names import BUILDINGS, Retail
 from webquote.marketing.price_check.working import assumptions_in_words
 from webquote.quoting.price_list import PriceList, Quote
 
@@ -23,7 +23,6 @@ EXITS = tuple(in_month("exit", months) for months in STAYS)
 TOTALS = tuple(total_over(months) for months in STAYS)
 FIGURES = (*MONTHLY, INITIAL, *EXITS, *TOTALS)
 _MONTHS_QUOTED = max(figure.last for figure in FIGURES)
-_BUILDINGS = {"house": "戸建て", "apartment": "マンション"}
 
 
 class Scenario(NamedTuple):
@@ -141,7 +140,7 @@ def build_matrix(prices: PriceList, scenario: Scenario) -> Matrix:
 def _market(plan: Plan) -> str:
     """A plan that only some customers can order does not compete with the others."""
     limits = ["電話のみ"] * (plan.service == "phone") + ["対象のお客様のみ"] * bool(plan.declared)
-    return _BUILDINGS[plan.building] + (f"（{'、'.join(limits)}）" if limits else "")
+    return BUILDINGS[plan.building] + (f"（{'、'.join(limits)}）" if limits else "")
 
 
 def _market_order(plan: Plan) -> tuple[bool, bool, bool]:

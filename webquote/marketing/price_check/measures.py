@@ -5,14 +5,19 @@ from itertools import groupby
 from typing import NamedTuple, assert_never
 
 from webquote.catalog.compiler import Unpriced
+from webquote.catalog.reports import mark
 from webquote.catalog.request import MAX_MONTHS
 from webquote.engine.bills import Bill, Line
+from webquote.engine.evidence import Evidence
+from webquote.engine.reductions import OFFSET_GROUP
+from webquote.engine.words import Text
 from webquote.marketing.price_check.figure_names import SUMS, Figure
 from webquote.quoting import figures
 from webquote.quoting.price_list import Quote
 
 # Leaving now is within any term of a year or more, and past the short minimum periods.
 FEE_MONTH = 12
+_FIRST_FULL_MONTH = 2
 
 LineTest = Callable[[Line], bool]
 
@@ -40,10 +45,16 @@ class Measure(NamedTuple):
     parts: tuple[Part, ...]
     unpriced: tuple[Unpriced, ...] = ()
     cashback: int = 0
+    evidence: Evidence | None = None
+
+    @property
+    def mark(self) -> Text | None:
+        """What says that this figure is second-hand, if any part of it is."""
+        return mark(filter(None, [self.evidence, *(line.item.evidence for line in self.lines)]))
 
     @property
     def is_sum(self) -> bool:
-        return self.figure.kind in SUMS
+        return self.figure.kind in SUMS or self.figure.kind == "net-works"
 
     @property
     def is_unknown(self) -> bool:
@@ -64,20 +75,25 @@ class Measure(NamedTuple):
 
     def recounted(self, count: Callable[[Bill], int]) -> list[int]:
         """The amounts if each bill came to `count(bill)`."""
-        if self.figure.kind == "cashback":
+        if self.figure.kind in ("cashback", "reward"):
             return [self.cashback]
         if not self.is_sum:
             return list(dict.fromkeys([count(part.bill) for part in self.parts]))
         total = sum([count(part.bill) * part.months for part in self.parts]) - self.cashback
+        if self.figure.kind == "net-works":
+            return [max(total, 0)]
         return [total // self.figure.last if self.figure.kind == "effective" else total]
 
 
 def months_needed(figure: Figure) -> int:
     """Few different lengths, so that most figures of a plan share one quote."""
+    if figure.kind == "net-works":
+        return MAX_MONTHS
     return next(months for months in (FEE_MONTH, 37, MAX_MONTHS) if months >= figure.last)
 
 
-def measure(quote: Quote, figure: Figure) -> Measure:
+def measure(quote: Quote, figure: Figure, without: Quote | None = None) -> Measure:
+    """An add-on's fee is the lines that it adds to the quote `without` it."""
     bills = quote.schedule.bills
 
     def unpriced(*timings: str, groups: tuple[str, ...] = ()) -> tuple[Unpriced, ...]:
@@ -100,7 +116,8 @@ def measure(quote: Quote, figure: Figure) -> Measure:
             return Measure(figure, runs(1, 1, figures.is_initial), unpriced("initial"))
         case "sign-up" | "works":
             group = figure.kind
-            parts = runs(1, 1, lambda line: figures.is_initial(line) and line.item.group == group)
+            kinds = ("initial",) if figure.plain else ("initial", "discount")
+            parts = runs(1, 1, lambda line: line.kind in kinds and line.item.group == group)
             return Measure(figure, parts, unpriced("initial", groups=(group,)))
         case "first-instalment" | "instalment":
             due = [
@@ -119,8 +136,77 @@ def measure(quote: Quote, figure: Figure) -> Measure:
             return Measure(figure, parts, unpriced("initial", "monthly"), cashback)
         case "cashback":
             return Measure(figure, (), cashback=quote.cashback(MAX_MONTHS))
+        case "net-works":
+            parts = runs(1, MAX_MONTHS, lambda line: line.item.group in ("works", OFFSET_GROUP))
+            offsets = [r for r in quote.order.rewards if r.item.group == OFFSET_GROUP]
+            return Measure(
+                figure,
+                tuple(part for part in parts if part.bill.lines),
+                unpriced("initial", groups=("works",)),
+                sum(reward.amount for reward in offsets),
+            )
+        case "phone" | "add-on":
+            return _added(quote, figure, without)
+        case "line":
+            return _one_line(quote, figure)
+        case "discount" | "savings":
+            return _taken_off(quote, figure)
+        case "reward":
+            reward = next((r for r in quote.order.rewards if r.item.id == figure.item), None)
+            if reward is None:
+                return Measure(figure, ())
+            return Measure(figure, (), cashback=reward.amount, evidence=reward.item.evidence)
         case _:
             assert_never(figure.kind)
+
+
+def _added(quote: Quote, figure: Figure, without: Quote | None) -> Measure:
+    """With nothing to leave out, the plan is the phone itself."""
+    bills = without.schedule.bills if without else ()
+    known = {line.item.id for bill in bills for line in bill.lines}
+    first = figure.first or _FIRST_FULL_MONTH
+    parts = _runs(
+        quote.schedule.bills[first - 1 : figure.last or first],
+        first,
+        lambda line: _is_monthly(line) and line.item.id not in known,
+    )
+    before = {entry.item.id for entry in without.order.unpriced} if without else set()
+    unpriced = [
+        u for u in quote.order.unpriced if u.timing == "monthly" and u.item.id not in before
+    ]
+    return Measure(figure, parts, tuple(unpriced))
+
+
+def _one_line(quote: Quote, figure: Figure) -> Measure:
+    bills = quote.schedule.bills
+    for month, bill in (
+        (_FIRST_FULL_MONTH, bills[_FIRST_FULL_MONTH - 1]),
+        (1, bills[0]),
+        (FEE_MONTH, quote.schedule.exits[FEE_MONTH - 1].bill),
+    ):
+        if any(line.item.id == figure.item for line in bill.lines):
+            return Measure(figure, _runs([bill], month, lambda line: line.item.id == figure.item))
+    return Measure(figure, ())
+
+
+def _taken_off(quote: Quote, figure: Figure) -> Measure:
+    """Discounts as positive amounts: one by its id or group, or else every campaign's."""
+
+    def counts(line: Line) -> bool:
+        if not figure.item:
+            return line.kind == "discount" and line.item.id.startswith("campaign:")
+        return line.kind == "discount" and figure.item in (line.item.id, line.item.group)
+
+    def turned(bill: Bill) -> Bill:
+        # A discount on the works is no part of what comes off the monthly fee.
+        monthly = figure.kind == "discount" and figure.item not in figures.ONE_OFF_GROUPS
+        lines = [e for e in bill.lines if counts(e) and not (monthly and figures.is_initial(e))]
+        return bill._replace(lines=tuple(e._replace(amount=-e.amount, odd=-e.odd) for e in lines))
+
+    bills = [turned(bill) for bill in quote.schedule.bills[: figure.last or FEE_MONTH]]
+    given = [month for month, bill in enumerate(bills, 1) if bill.lines] or [_FIRST_FULL_MONTH]
+    first = figure.first or next((month for month in given if month > 1), 1)
+    return Measure(figure, _runs(bills[first - 1 : figure.last or first], first, lambda line: True))
 
 
 def _is_monthly(line: Line) -> bool:

@@ -1,6 +1,7 @@
 """Finds the plans that a name on a flyer may mean."""
 
 import re
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
@@ -17,6 +18,7 @@ _SAME_MEANING = [
 # Words that tell no plan from another, and the seam in a word such as ホーム1ギガ.
 _BREAKS = re.compile(r"プラン|タイプ|コース|(?<=[^\x00-\x7f])(?=[0-9])")
 _SUGGESTIONS = 3
+BUILDINGS = {"house": "戸建て", "apartment": "マンション"}
 
 
 class Retail(NamedTuple):
@@ -39,6 +41,8 @@ class PlanNames:
             for retail in plans
             for name in (retail.plan.name, *retail.plan.aliases)
         ]
+        self.brands = frozenset(word for spelling in self._spellings for word in spelling.brand)
+        self.vocabulary = frozenset(word for spelling in self._spellings for word in spelling.parts)
         self._pairs = {retail.plan.name: _pairs(retail.plan.name) for retail in plans}
 
     def meaning(self, name: str) -> list[Retail]:
@@ -49,18 +53,15 @@ class PlanNames:
         if by_id := self._by_id.get(squashed(name)):
             return [by_id]
         written = "".join(_parts(squashed(name)))
-        fitting, complete = [], []
-        for retail, brand, parts in self._spellings if written else ():
-            unused = _unused(written, parts)
-            if unused is not None:
-                fitting.append(retail)
-                if brand.issuperset(unused):
-                    complete.append(retail)
-        named = {retail.tariff.id for retail in complete}
-        shortened = [retail for retail in fitting if retail.tariff.id not in named]
-        # A short name means the ordinary service, unless nothing ordinary fits.
-        ordinary = [r for r in shortened if r.plan.service == "internet" and not r.plan.declared]
-        return list({r.plan.id: r for r in complete + (ordinary or shortened)}.values())
+        return _likeliest((s, _unused(written, s.parts)) for s in self._spellings if written)
+
+    def holding(self, wanted: Sequence[str]) -> list[Retail]:
+        """The same, for words of the `vocabulary`. 戸建て and マンション fit any such plan."""
+        return _likeliest(
+            (spelling, tuple(set(spelling.parts).difference(wanted)))
+            for spelling in self._spellings
+            if {*spelling.parts, BUILDINGS[spelling.retail.plan.building]}.issuperset(wanted)
+        )
 
     def resembling(self, name: str) -> list[str]:
         pairs = _pairs(name)
@@ -70,6 +71,26 @@ class PlanNames:
         }
         best = sorted(likeness, key=likeness.__getitem__, reverse=True)[:_SUGGESTIONS]
         return [known for known in best if likeness[known] >= 40]
+
+
+def _likeliest(tried: Iterable[tuple[_Spelling, tuple[str, ...] | None]]) -> list[Retail]:
+    """Each spelling comes with its words that were not written, or None if it does not fit."""
+    fitting, complete = [], []
+    for (retail, brand, _), unused in tried:
+        if unused is not None:
+            fitting.append(retail)
+            if brand.issuperset(unused):
+                complete.append(retail)
+    named = {retail.tariff.id for retail in complete}
+    shortened = [retail for retail in fitting if retail.tariff.id not in named]
+    # A short name means the ordinary service, unless nothing ordinary fits.
+    ordinary = [r for r in shortened if r.plan.service == "internet" and not r.plan.declared]
+    return list({r.plan.id: r for r in complete + (ordinary or shortened)}.values())
+
+
+def name_word(text: str) -> str:
+    """One word of a name, as the `vocabulary` has it."""
+    return "".join(_parts(squashed(text)))
 
 
 def _parts(name: str) -> tuple[str, ...]:

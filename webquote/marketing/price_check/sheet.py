@@ -1,187 +1,259 @@
-"""Reads a sheet of advertised figures: finds its header, and makes a claim or faults of each row."""
+"""Reads a file of advertised figures. Whatever in it is not read as a claim is named."""
 
-from collections.abc import Callable, Iterator, Sequence
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date
-from functools import cache
-from typing import IO, NamedTuple, TypeVar
+from typing import IO, NamedTuple
 
 from webquote.catalog.catalog import Catalog
 from webquote.documents.sheet_reader import read_tables
-from webquote.documents.tables import (
-    MAX_ROWS,
-    TOO_MANY_ROWS,
-    Row,
-    Table,
-    Unreadable,
-    column_letters,
-)
+from webquote.documents.tables import HEADER_ROWS, MAX_ROWS, TOO_MANY_ROWS, Row, Table, Unreadable
+from webquote.i18n import long_date
 from webquote.marketing.price_check import cells
-from webquote.marketing.price_check.cases import Case, read_conditions, usual_start
-from webquote.marketing.price_check.figure_names import Figure, parse_figure
-from webquote.marketing.price_check.headings import (
-    HEADINGS,
-    Header,
-    count_headings,
-    find_header,
-    missing_header,
-)
-from webquote.marketing.price_check.plan_names import PlanNames, Retail
-from webquote.marketing.price_check.spelling import compact
+from webquote.marketing.price_check.claims import Claim, ClaimReader, RowFault
+from webquote.marketing.price_check.headings import count_headings, is_figure, tax_of, untaxed
+from webquote.marketing.price_check.layout import Layout, first_layout, layout_at
+from webquote.marketing.price_check.spelling import WITH_TAX, compact, is_footnote, squashed
 from webquote.typed import echoed
 
-_T = TypeVar("_T")
 _DITTO = ("〃", "同上")
-_FOOTNOTE_MARKS = ("※", "注", "*", "#", "(注")
+_LOG = re.compile(r"履歴|(変更|更新|修正|改訂)(内容|箇所|点|者)|history|changelog")
+_DATE_LABEL = "(?:基準日|日付|申込日|お申し込み日|掲載日|適用日)"
+_DATE = r"((?:[0-9]{4}|(?:令和|R)[0-9]{1,2})[-/.年][0-9]{1,2}[-/.月][0-9]{1,2}日?|[0-9]{5})"
+_AS_OF = re.compile(rf"{_DATE_LABEL}:?{_DATE}(?![0-9])|{_DATE}(?:現在|時点)")
+_MOST_TABLES = 200
+_NO_HEADER = (
+    f"見出しの行が見つかりません。先頭から{HEADER_ROWS}行以内に「プラン」「日付」「項目」「税込金額」を1列ずつ並べるか、"
+    "プラン名か項目名を横に並べてください。"
+)
 
 
-class Place(NamedTuple):
-    """`sheet` is named only where several are checked."""
+class Skipped(NamedTuple):
+    """A sheet, column or row that was not checked. One that `has_prices` fails the check."""
 
-    sheet: str
-    row: int
-    columns: dict[str, int]
-
-    def __str__(self) -> str:
-        return (f"シート「{self.sheet}」" if self.sheet else "") + f"{self.row}行目"
-
-    def column(self, field: str) -> str:
-        return f"{column_letters(self.columns[field])}列（{HEADINGS[field][0]}）"
-
-
-class RowFault(NamedTuple):
-    place: Place
-    column: str
-    cause: str
-
-
-class Claim(NamedTuple):
-    """One row. A short `name` gives a case for each plan that it fits."""
-
-    place: Place
-    name: str
-    cases: tuple[Case, ...]
-    figure: Figure
-    amount: int
+    words: str
+    has_prices: bool = False
 
 
 class Sheet(NamedTuple):
-    """`skipped` says which worksheets were not read, and why."""
+    """`assumed` says which date was taken for tables that have no column for it."""
 
     rows: list[Claim | list[RowFault]]
-    skipped: list[str]
+    skipped: list[Skipped]
+    assumed: list[str]
 
 
-def read_sheet(file: IO[bytes], catalog: Catalog) -> Sheet:
-    """Raises Unreadable."""
+class _Block(NamedTuple):
+    """One table of a worksheet: its header, its rows of figures, and the titles and notes by it."""
+
+    layout: Layout
+    body: list[Row]
+    notes: list[Row]
+
+
+def read_sheet(file: IO[bytes], catalog: Catalog, day: date) -> Sheet:
+    """`day` is the application date of a table that states none. Raises Unreadable."""
     tables = read_tables(file, count_headings)
-    found = [(table, find_header(table)) for table in tables]
-    headed = [(table, header) for table, header in found if header]
-    if not headed:
-        raise Unreadable(missing_header(tables))
-    bodies = [list(_body(table, header)) for table, header in headed]
-    if not any(bodies):
-        raise Unreadable("見出しの下に、確認する行がありません。")
-    if sum(map(len, bodies)) > MAX_ROWS:
-        raise Unreadable(TOO_MANY_ROWS)
-    reader = _RowReader(catalog)
-    rows = [
-        reader.read(
-            row, Place(echoed(table.name) * (len(headed) > 1), row.number, header.columns), table
+    reader = ClaimReader(catalog)
+    layouts = [first_layout(table, reader.is_plan) for table in tables]
+    usable = sum(1 for layout in layouts if layout and not layout.fault)
+    if not usable:
+        closest = max(filter(None, layouts), key=lambda layout: layout.understood, default=None)
+        filled = any(table.rows for table in tables)
+        raise Unreadable(
+            closest.fault if closest else _NO_HEADER if filled else "ファイルに内容がありません。"
         )
-        for (table, header), body in zip(headed, bodies, strict=True)
-        for row in body
-    ]
-    skipped = [
-        f"シート「{echoed(table.name)}」は、{'非表示の' if table.hidden else '見出しの行がない'}ため確認していません。"
-        for table, header in found
-        if not header and (table.rows or table.hidden)
-    ]
-    return Sheet(rows, skipped)
+    sheet = Sheet([], [], [])
+    for table, layout in zip(tables, layouts, strict=True):
+        if layout and not layout.fault:
+            for block in _blocks(table, layout, reader):
+                _read_block(sheet, block, table, echoed(table.name) * (usable > 1), reader, day)
+        elif table.rows or table.hidden:
+            sheet.skipped.append(_skipped_sheet(table, layout))
+    if not sheet.rows:
+        unread = [skipped.words for skipped in sheet.skipped if skipped.has_prices]
+        raise Unreadable(unread[0] if unread else "見出しの下に、確認する行がありません。")
+    return Sheet(sheet.rows, list(dict.fromkeys(sheet.skipped)), list(dict.fromkeys(sheet.assumed)))
 
 
-def _body(table: Table, header: Header) -> Iterator[Row]:
-    """The rows below the header, less footnotes and repeated headers, with dittos filled in."""
+def _skipped_sheet(table: Table, layout: Layout | None) -> Skipped:
+    rows = table.rows or table.glimpse
+    titles = [table.name, *(text for row in rows[:3] for text in row.cells.values())]
+    # A log of changes quotes amounts in passing. A column of them makes it a sheet of prices.
+    is_log = any(_LOG.search(squashed(text)) for text in titles)
+    has_prices = any(
+        _is_price(text, table) or (not is_log and cells.mentions_yen(text))
+        for row in rows
+        for text in row.cells.values()
+    )
+    why = "非表示の" if table.hidden else "価格表の見出しがない"
+    words = f"シート「{echoed(table.name)}」は、{why}ため確認していません。"
+    return Skipped(words + (layout.fault if layout and has_prices else ""), has_prices)
+
+
+def _is_price(text: str, table: Table) -> bool:
+    return text not in table.dates and cells.is_amount(text)
+
+
+def _blocks(table: Table, layout: Layout, reader: ClaimReader) -> Iterator[_Block]:
+    """A further header, repeated or new, begins a further table. Dittos are filled in."""
+    block = _Block(layout, [], table.rows[: layout.top])
     above: dict[int, str] = {}
-    for row in table.rows[header.position + 1 :]:
-        texts = list(row.cells.values())
-        is_footnote = len(texts) == 1 and compact(texts[0]).startswith(_FOOTNOTE_MARKS)
-        # The lower half of a header that is merged over two rows repeats it too.
-        is_header = all(row.cells.get(c) == header.row.cells[c] for c in header.columns.values())
-        if (is_footnote and not row.faults) or is_header:
-            continue
-        above = {
-            column: above.get(column, text) if text.strip() in _DITTO else text
-            for column, text in row.cells.items()
-        }
-        yield row._replace(cells=above)
+    position, tried = layout.end, 0
+    header = table.rows[layout.top : layout.end]
+    while position < len(table.rows):
+        row = table.rows[position]
+        if any(row.cells == heading.cells for heading in header):
+            pass
+        elif not row.faults and is_footnote(list(row.cells.values())):
+            block.notes.append(row)
+        else:
+            # Trying every row of a long sheet that has no amounts would take minutes.
+            may_be_header = tried < _MOST_TABLES and not _is_of_body(row, block.layout, reader)
+            tried += may_be_header
+            found = layout_at(table, position, reader.is_plan) if may_be_header else None
+            if found and (not found.fault or (found.understood > 2 and found.top == position)):
+                yield block
+                block = _Block(found, [], [*block.notes, *table.rows[position : found.top]])
+                position, header = found.end, table.rows[found.top : found.end]
+                continue
+            above = _filled_in(row, above, block.layout)
+            block.body.append(row._replace(cells=above))
+        position += 1
+    yield block
 
 
-class _RowReader:
-    """Sheets repeat their names and dates, so each spelling is read once."""
+def _is_of_body(row: Row, layout: Layout, reader: ClaimReader) -> bool:
+    """It has an amount, or a plan or a figure where this table has them and no word of a header."""
+    if any(map(cells.is_amount, row.cells.values())):
+        return True
+    plan, figure = (row.cells.get(layout.fields.get(f, [-1])[0], "") for f in ("plan", "figure"))
+    if count_headings([*row.cells.values()]):
+        return False
+    # Below plans, 最大速度 1Gbps is a row, though 1Gbps fits the names of many.
+    is_spec = bool(figure) and not any(map(reader.is_one_carriers, row.cells.values()))
+    return is_spec or reader.is_plan(plan) or is_figure(figure)
 
-    def __init__(self, catalog: Catalog) -> None:
-        self._names = PlanNames(catalog)
-        self._plans = cache(self._plans_named)
-        self._figure = cache(parse_figure)
-        self._date = cache(cells.read_date)
-        self._start = cache(usual_start)
-        self._conditions = cache(
-            lambda text, tariff: read_conditions(text, catalog, catalog.tariffs[tariff])
+
+def _filled_in(row: Row, above: dict[int, str], layout: Layout) -> dict[int, str]:
+    filled = {c: above.get(c, t) if t.strip() in _DITTO else t for c, t in row.cells.items()}
+    # Of a label in two columns, the first is written once for all its rows.
+    for field in ("plan", "figure"):
+        first, *others = layout.fields.get(field, [-1])
+        if first in above and first not in filled and any(column in filled for column in others):
+            filled[first] = above[first]
+    return filled
+
+
+def _read_block(
+    sheet: Sheet, block: _Block, table: Table, name: str, reader: ClaimReader, day: date
+) -> None:
+    layout = block.layout
+    where = f"シート「{name}」" if name else ""
+    header = f"{where}{table.rows[layout.top].number}行目"
+    if fault := layout.fault or _doubt(block, table, header):
+        sheet.skipped.append(Skipped(f"{fault}この表は確認していません。", has_prices=True))
+        return
+    if not block.body:
+        sheet.skipped.append(Skipped(f"{header}の見出しの下に、確認する行がありません。"))
+    elif "date" not in layout.fields:
+        day = _stated_date(block.notes, table) or day
+        sheet.assumed.append(
+            f"日付の列がない表は、{long_date(day)}のお申し込みとして確認しました。"
         )
+    for row in block.body:
+        if skipped := _skipped_row(row, block, where):
+            sheet.skipped.append(skipped)
+        else:
+            sheet.rows.extend(reader.read(row, name, table, layout, day))
+        if len(sheet.rows) > MAX_ROWS:
+            raise Unreadable(TOO_MANY_ROWS)
+    sheet.skipped.extend(_skipped_columns(block, table, where))
+    for note in block.notes:
+        texts = list(note.cells.values())
+        if any(_is_price(text, table) or cells.mentions_yen(text) for text in texts):
+            words = f"{where}{note.number}行目「{echoed(' '.join(texts))}」の金額は、表の外にあるため確認していません。"
+            sheet.skipped.append(Skipped(words, len(texts) > 1 and not is_footnote(texts)))
+        elif note is table.rows[layout.top - 1] and note.cells.keys() & layout.fields["amount"]:
+            words = f"{where}{note.number}行目「{echoed(' '.join(texts))}」は、見出しとして使っていません。"
+            sheet.skipped.append(Skipped(words))
 
-    def read(self, row: Row, place: Place, table: Table) -> Claim | list[RowFault]:
-        if table.comma_separated and cells.is_split_amount(row.cells, place.columns["amount"]):
-            cause = '金額がカンマで2つの列に分かれています。"5,610" のように引用符で囲むか、カンマを除いてください。'
-            return [RowFault(place, place.column("amount"), cause)]
-        faults: list[RowFault] = []
 
-        def cell(field: str, read: Callable[[str], _T], optional: bool = False) -> _T | None:
-            column = place.columns.get(field, -1)
-            if text := row.cells.get(column):
-                try:
-                    return read(text)
-                except ValueError as error:
-                    cause = f"「{echoed(text.strip())}」：{error}"
-            elif column in row.faults or not optional:
-                cause = row.faults.get(column, "空欄です。")
-            else:
-                return None
-            faults.append(RowFault(place, place.column(field), cause))
-            return None
+def _doubt(block: _Block, table: Table, header: str) -> str:
+    """Why a header that reads well might still be misread."""
+    layout = block.layout
+    if not all(layout.headings[column].tax for column in layout.fields["amount"]):
+        for note in [*block.notes, *(row for row in block.body if len(row.cells) == 1)]:
+            text = " ".join(note.cells.values())
+            if (
+                tax_of(text) == "before"
+                and not WITH_TAX.search(text)
+                and not cells.mentions_yen(text)
+            ):
+                return f"{header}の表には「{echoed(text)}」とあります。税込の金額にして、見出しに「税込」と書いてください。"
+    if "date" not in layout.fields:
+        for column in _unused_columns(block):
+            if any(cells.is_date(row.cells.get(column, ""), table) for row in block.body):
+                return f"{header}の見出しに、「日付」の列がありません。{layout.column(column)}が申込日なら、見出しを「日付」にしてください。"
+    return ""
 
-        plans = cell("plan", self._plans) or []
-        applied = cell("date", lambda text: self._date(text, table.epoch))
-        figure = cell("figure", self._figure)
-        amount = cell("amount", cells.read_amount)
-        start = cell("start", lambda text: self._start_on(text, table, applied), optional=True)
-        conditions = cell(
-            "conditions",
-            lambda text: {tariff.id: self._conditions(text, tariff.id) for tariff, _ in plans},
-            optional=True,
-        )
-        if faults or applied is None or figure is None or amount is None:
-            return faults
-        cases = tuple(
-            Case(
-                plan.id,
-                applied,
-                start or self._start(applied),
-                conditions[tariff.id] if conditions else (),
+
+def _stated_date(notes: Sequence[Row], table: Table) -> date | None:
+    """The last such as 2027年2月1日現在 among the titles and notes."""
+    for note in reversed(notes):
+        if found := _AS_OF.search(compact(" ".join(note.cells.values()))):
+            with suppress(ValueError):
+                return cells.read_date(found[1] or found[2], table.epoch)
+    return None
+
+
+def _unused_columns(block: _Block) -> list[int]:
+    used = {column for columns in block.layout.fields.values() for column in columns}
+    return sorted({c for row in block.body for c in (*row.cells, *row.faults)} - used)
+
+
+def _skipped_columns(block: _Block, table: Table, where: str) -> Iterator[Skipped]:
+    layout = block.layout
+    checked = {layout.headings[column].subject for column in layout.fields["amount"]}
+    for column in _unused_columns(block):
+        heading = layout.headings.get(column)
+        name = where + layout.column(column)
+        if heading and heading.field and heading.subject in checked:
+            yield Skipped(f"{name}は、税抜のため確認していません。")
+        elif (layout.is_grid or (heading and (heading.plan or heading.figure))) and any(
+            _is_price(row.cells.get(column, ""), table) for row in block.body
+        ):
+            why = (
+                "税抜の"
+                if heading and heading.tax == "before"
+                else "見出しからプランと項目が決まらない"
             )
-            for tariff, plan in plans
-        )
-        return Claim(place, echoed(row.cells[place.columns["plan"]].strip()), cases, figure, amount)
+            yield Skipped(f"{name}の金額は、{why}ため確認していません。", has_prices=True)
+        else:
+            yield Skipped(f"{name}は、確認に使っていません。")
 
-    def _plans_named(self, name: str) -> Sequence[Retail]:
-        if plans := self._names.meaning(name):
-            return plans
-        similar = self._names.resembling(name)
-        raise ValueError(
-            "該当するプランがありません。" + (f"近い名前：{'／'.join(similar)}" if similar else "")
-        )
 
-    def _start_on(self, text: str, table: Table, applied: date | None) -> date:
-        start = self._date(text, table.epoch)
-        if applied and start < applied:
-            raise ValueError("ご利用開始日は、日付（申込日）以降にしてください。")
-        return start
+def _skipped_row(row: Row, block: _Block, where: str) -> Skipped | None:
+    """A grid has rows that are no figure, such as 最大速度, and rows that repeat one before tax."""
+    layout = block.layout
+    if not layout.is_grid or row.faults:
+        return None
+
+    def label(row: Row) -> str:
+        columns = layout.fields.get("figure") or layout.fields.get("plan", [])
+        return " ".join(row.cells.get(column, "") for column in columns).strip()
+
+    name = f"{where}{row.number}行目「{echoed(label(row) or next(iter(row.cells.values())))}」"
+    if tax_of(label(row)) == "before":
+        taxed = (label(other) for other in block.body[:HEADER_ROWS])
+        twin = any(untaxed(t) == untaxed(label(row)) and tax_of(t) != "before" for t in taxed)
+        return Skipped(f"{name}は、税抜のため確認していません。", has_prices=not twin)
+    values = [row.cells.get(column, "") for column in layout.fields["amount"]]
+    if any(map(cells.is_amount, values)) or any(map(cells.mentions_yen, row.cells.values())):
+        return None
+    if all(map(cells.is_left_blank, values)) or (
+        "plan" not in layout.fields and not is_figure(label(row))
+    ):
+        return Skipped(f"{name}は、金額がないため確認していません。")
+    return None

@@ -1,6 +1,7 @@
 """Sets aside the differences in spelling that carry no meaning on a flyer."""
 
 import re
+from collections.abc import Sequence
 
 from webquote import typed
 
@@ -9,16 +10,36 @@ _SPACES = r"\s\u200b-\u200f\u2060\ufeff"
 _SPACE = re.compile(f"[{_SPACES}]")
 _SEPARATORS = re.compile(rf"[{_SPACES}()\[\]{{}}<>「」『』【】〈〉《》〔〕・·:,、\"“”']+")
 _LONGEST = 200
+# In ※5,610円 and ※2年目 the digits are no part of the mark.
+_MARK = re.compile(
+    r"[(（]注\d{0,2}[)）]|(?<![\u3400-\u9fff])注\d{1,2}(?!\d)|[⁽⁾⁰¹²³⁴-⁹₀-₉①-⑳❶-❿†‡]+"
+    r"|[※*＊]+(?:注?\d{1,2}(?:[,、]\d{1,2})*(?![\d年円万かヶヵカケGギ]|[,，.]\d)|[a-z](?![a-z]))?"
+)
+BEFORE_TAX = re.compile(r"税抜き?|税別|\+(?:消費)?税|本体価格|税を?含ま(?:ず|ない|みません)")
+WITH_TAX = re.compile(r"税込み?")
+
+
+def unmarked(text: str) -> str:
+    """NFKC, with a space for each footnote mark. They go first, as NFKC makes 5610¹ into 56101."""
+    return typed.normalise(_MARK.sub(" ", text))
+
+
+def is_footnote(cells: Sequence[str]) -> bool:
+    """One cell that begins with a mark, or a mark and its text in two."""
+    if len(cells) == 2:
+        return not unmarked(cells[0]).strip("注()")
+    first = cells[0].strip() if len(cells) == 1 else ""
+    return bool(_MARK.match(first)) or typed.normalise(first).startswith(("注", "#"))
 
 
 def compact(text: str) -> str:
-    """NFKC, without spaces."""
-    return _SPACE.sub("", typed.normalise(text[:_LONGEST]))
+    """NFKC, without spaces or footnote marks."""
+    return _SPACE.sub("", unmarked(text[:_LONGEST]))
 
 
 def words(text: str) -> list[str]:
     """What stands between spaces and brackets, in NFKC and lower case."""
-    return [word for word in _SEPARATORS.split(typed.normalise(text[:_LONGEST]).lower()) if word]
+    return [word for word in _SEPARATORS.split(unmarked(text[:_LONGEST]).lower()) if word]
 
 
 def squashed(text: str) -> str:

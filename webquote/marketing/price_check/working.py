@@ -31,14 +31,17 @@ def sum_in_words(measure: Measure) -> str:
     """How the parts come to the figure, where it is not simply one of them."""
     if measure.figure.kind == "cashback":
         return f"適用されるキャンペーンのキャッシュバックは、合計{yen(measure.cashback)}です。"
-    if not measure.is_sum:
+    if measure.figure.kind == "reward":
+        return f"「{measure.figure.name}」は、{yen(measure.cashback)}です。"
+    if not measure.is_sum or not measure.parts:
         return ""
     total = " ＋ ".join(
         yen(part.bill.total) + (f" × {part.months}か月" if part.months > 1 else "")
         for part in measure.parts
     )
     if measure.cashback:
-        total += f" − キャッシュバック{yen(measure.cashback)}"
+        name = "還元" if measure.figure.kind == "net-works" else "キャッシュバック"
+        total += f" − {name}{yen(measure.cashback)}"
     if measure.figure.kind == "effective":
         total = f"（{total}）÷ {measure.figure.last}か月"
     return f"{total} ＝ {yen(measure.amount)}"
