@@ -1,10 +1,13 @@
-"""Builds sheets as bytes, and looks inside exported ones."""
+"""Builds sheets and flyers as bytes, and looks inside exported ones."""
 
 import csv
 import io
 import zipfile
+from pathlib import Path
 
 import openpyxl
+import typst
+from noto_cjk_sans_jp_regular import FONT_PATH
 
 HEADER = ["プラン", "日付", "項目", "税込金額"]
 
@@ -44,3 +47,9 @@ def csv_rows(data: bytes) -> list[list[str]]:
 
 def worksheet(data: bytes):
     return openpyxl.load_workbook(io.BytesIO(data)).active
+
+
+def pdf(markup: str) -> bytes:
+    """A flyer set from Typst markup."""
+    fonts = typst.Fonts(False, False, [str(Path(str(FONT_PATH)).parent)])
+    return typst.compile(markup.encode(), font_paths=fonts)

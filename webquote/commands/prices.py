@@ -1,7 +1,9 @@
 """`webquote prices`."""
 
+import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from datetime import date
 from pathlib import Path
 from typing import NoReturn
@@ -11,12 +13,19 @@ import click
 from webquote import clock
 from webquote.catalog.reports import BASES, Basis
 from webquote.commands._prices import read_prices
-from webquote.documents.tables import EXCEL_EPOCH, Unreadable
+from webquote.documents import text_reader
+from webquote.documents.sheet_reader import read_tables
+from webquote.documents.tables import EXCEL_EPOCH, HEADER_ROWS, Unreadable
 from webquote.i18n import long_date, yen
 from webquote.marketing.price_check.cells import read_date
 from webquote.marketing.price_check.check import VERDICTS, Finding, Report, check_sheet
 from webquote.marketing.price_check.exports import FORMATS, price_sheet, written
+from webquote.marketing.price_check.flyer.check import FlyerFinding, FlyerReport, check_flyer
+from webquote.marketing.price_check.headings import REQUIRED, count_headings
+from webquote.marketing.price_check.plan_names import PlanNames
 from webquote.marketing.price_check.working import case_in_words, working
+from webquote.quoting.price_list import PriceList
+from webquote.typed import echoed
 
 MISMATCH = 1
 UNREADABLE = 2
@@ -37,34 +46,82 @@ _basis_option = click.option(
 
 @click.group("prices")
 def command() -> None:
-    """Write and check sheets of advertised prices."""
+    """Check flyers and sheets of advertised prices, and write such sheets."""
 
 
 @command.command()
 @click.argument("file", type=click.Path(allow_dash=True, readable=False))
 @click.option(
-    "--date", "day", metavar="DATE", help="For a file that states none. Today by default."
+    "--date",
+    "day",
+    metavar="DATE",
+    help="The application date of a flyer, or of a table that states none. Today by default.",
+)
+@click.option(
+    "--plan",
+    "plans",
+    metavar="NAME",
+    multiple=True,
+    help="A flyer's plan, by name or id. By default, those that it names.",
+)
+@click.option(
+    "--conditions", default="", metavar="WORDS", help="A flyer's conditions, as on a sheet."
 )
 @_basis_option
-def check(file: str, day: str | None, basis: Basis) -> None:
-    """Compare the figures in FILE (XLSX, CSV or TSV; - reads standard input) with the engine.
+def check(
+    file: str, day: str | None, plans: tuple[str, ...], conditions: str, basis: Basis
+) -> None:
+    """Compare the amounts in FILE with the engine.
 
-    Exits with 0 if all match, 1 on a mismatch, and 2 if the file or a row is unreadable.
+    FILE is a sheet (XLSX, CSV or TSV) or a flyer (PDF or .txt); - reads standard input. Exits with
+    0 if all match, 1 on a mismatch, and 2 if the file or some of its prices cannot be read.
     """
+    applied = _date(day)
+    report: Report | FlyerReport
     try:
         prices = read_prices().on(basis)
         with click.open_file(file, "rb") as source:
-            report = check_sheet(source, prices, _date(day))
+            data = source.read(text_reader.MAX_BYTES + 1)
+        if _is_flyer(file, data, bool(plans or conditions)):
+            pages = text_reader.read_pages(io.BytesIO(data))
+            report = check_flyer(pages, prices, applied, _plan_ids(plans, prices), conditions)
+        elif plans or conditions:
+            _stop("--planと--conditionsは、チラシ（PDF、テキスト）にだけ使えます。")
+        else:
+            report = check_sheet(io.BytesIO(data), prices, applied)
     except click.ClickException as failure:
         # Exit code 1 would say that the sheet is wrong.
         _stop(f"料金を読み込めません：{failure.message}")
     except OSError as error:
         _stop(f"{click.format_filename(file)}を開けません：{_cause(error)}")
     except Unreadable as refusal:
-        _stop(f"シートを読み取れません：{refusal}")
-    for paragraph in _told(report):
+        _stop(f"ファイルを確認できません：{refusal}")
+    for paragraph in _told(report) if isinstance(report, Report) else _flyer_told(report):
         click.echo(paragraph)
     sys.exit(UNREADABLE if report.has_unread else MISMATCH if report.has_mismatch else 0)
+
+
+def _is_flyer(file: str, data: bytes, has_flyer_options: bool) -> bool:
+    """Excel saves tab-separated sheets as .txt too, and those have a sheet's header."""
+    if text_reader.is_pdf(data):
+        return True
+    if not (file.lower().endswith((".txt", ".pdf")) or (file == "-" and has_flyer_options)):
+        return False
+    with suppress(Unreadable):
+        tables = read_tables(io.BytesIO(data), count_headings)
+        rows = (row for table in tables for row in table.rows[:HEADER_ROWS])
+        return not any(count_headings([*row.cells.values()]) >= len(REQUIRED) - 1 for row in rows)
+    return True
+
+
+def _plan_ids(names: Sequence[str], prices: PriceList) -> set[str]:
+    known, ids = PlanNames(prices.catalog), set[str]()
+    for name in names:
+        try:
+            ids.update(retail.plan.id for retail in known.named(name))
+        except ValueError as advice:
+            _stop(f"--plan「{echoed(name)}」：{advice}")
+    return ids
 
 
 @command.command()
@@ -132,4 +189,27 @@ def _finding(report: Report, finding: Finding) -> Iterator[str]:
     yield f"前提：{case_in_words(finding.case)}"
     if right is not None:
         yield from (f"計算：{line}" for line in working(finding.measure))
+    yield from finding.remarks
+
+
+def _flyer_told(report: FlyerReport) -> Iterator[str]:
+    yield f"{long_date(report.day)}のお申し込みとして、{len(report.plans)}プランと照合します。"
+    for verdict in reversed(VERDICTS):
+        for finding in report.findings:
+            if finding.verdict == verdict:
+                yield "\n  ".join(_flyer_finding(finding))
+    if report.has_unread:
+        yield report.unread
+    yield report.summary
+
+
+def _flyer_finding(finding: FlyerFinding) -> Iterator[str]:
+    place, before, amount, after = finding.excerpt
+    yield f"{place}［{VERDICTS[finding.verdict]}］{before}《{amount}》{after}"
+    if compared := finding.comparison:
+        right = "金額不明" if compared.right is None else yen(compared.right)
+        yield f"{finding.right_label}：{right}（{finding.subject}）"
+        yield from (f"考えられる原因：{cause}" for cause in finding.causes)
+        if finding.verdict == "wrong":
+            yield from (f"計算：{line}" for line in working(compared.measure))
     yield from finding.remarks

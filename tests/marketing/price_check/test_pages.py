@@ -1,4 +1,5 @@
 import io
+import re
 
 import pytest
 
@@ -109,3 +110,10 @@ def test_an_upload_over_the_limit_is_refused_unread(marketer):
     )
     assert page.status_code == 413
     assert "5MB" in page.text
+
+
+def test_the_matrix_marks_each_reported_amount_and_no_other(marketer):
+    row = marketer.get("/marketing/matrix").text.split('id="plan-au-home-1g-3y"')[1]
+    cells = dict(re.findall(r'data-figure="([^"]+)">(.*?)</td>', row.split("</tr>")[0], re.DOTALL))
+    assert "参考価格" in cells["monthly-2"]
+    assert "参考価格" not in cells["exit-12"]

@@ -11,14 +11,13 @@ from webquote.catalog.request import LATEST_DATE, QuoteRequest
 from webquote.catalog.tariff import Tariff
 from webquote.engine.months import Month
 from webquote.marketing.price_check.plan_names import Retail
-from webquote.marketing.price_check.spelling import squashed
+from webquote.marketing.price_check.spelling import squashed, without_asides
 
 CHANNEL_NAMES = {"web": "Web", "shop": "店頭"}
 _BETWEEN_CONDITIONS = re.compile(r"[、､,，;；\n]")
 _MOST_CONDITIONS = 20
 _NO_CONDITION = re.compile(r"[-‐‑‒–—―−ー─/×]*|(条件|指定|特に)?(なし|無し|ナシ)|無|none|n/?a")
 _PHONE = re.compile(r"(ひかり|光|固定)?電話(あり|込み?|付き?)?")
-_ASIDE = re.compile(r"（.*?）")
 _FILLER = re.compile(r"^[ぁ-ん]|契約|サービス")
 _SHORTEST_KEYWORD = 4
 
@@ -108,7 +107,7 @@ def _is_short_for(written: str, condition: Condition) -> bool:
     """Half of a name from its start, one of the names that it lists, or a keyword of a sentence."""
     if condition.field == "declared":
         return len(written) >= _SHORTEST_KEYWORD and not _FILLER.search(written)
-    name = _ASIDE.sub("", condition.label.rpartition("：")[2])
+    name = without_asides(condition.label.rpartition("：")[2])
     whole = squashed(name)
     is_half = whole.startswith(written) and len(written) >= max(2, len(whole) / 2)
     return is_half or written in map(squashed, name.split("・"))

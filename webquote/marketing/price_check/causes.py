@@ -28,7 +28,7 @@ from webquote.quoting.price_list import PriceList
 # Of a long history, only the campaigns and revisions nearest to the row's date are tried.
 _NEAREST = 8
 _MONTHS_SEARCHED = 37
-_BEFORE_TAX = "税抜の金額です。"
+BEFORE_TAX_CAUSE = "税抜の金額です。"
 _OTHER_BASIS = {
     basis: f"もう一方の基準（{say(name)}）の金額です。" for basis, name in BASES.items()
 }
@@ -75,6 +75,11 @@ class Causes:
                 sources.append(((cause,), other))
         for causes, source in sources:
             for miscount, amounts in _miscounts(source):
+                if set(causes) & set(_OTHER_BASIS.values()) and miscount not in (
+                    (),
+                    (BEFORE_TAX_CAUSE,),
+                ):
+                    continue
                 # A slip that gives several amounts over the months does not give this one.
                 if len(amounts) == 1:
                     slips.setdefault(amounts[0], []).append(causes + miscount)
@@ -155,12 +160,12 @@ def _could_be_rounding(right: Measure, amount: int) -> bool:
 
 def _miscounts(source: Measure) -> Iterator[tuple[tuple[str, ...], list[int]]]:
     yield (), source.amounts
-    yield (_BEFORE_TAX,), source.recounted(lambda bill: bill.total - bill.tax)
+    yield (BEFORE_TAX_CAUSE,), source.recounted(lambda bill: bill.total - bill.tax)
     if discount := next(filter(_is_payment_discount, source.lines), None):
         cause = f"お支払い方法による割引（{say(discount.item.label)}）が引かれていません。"
         name = discount.item.id
         yield (cause,), source.recounted(partial(_without, name))
-        yield (_BEFORE_TAX, cause), source.recounted(partial(_without, name, taxed=False))
+        yield (BEFORE_TAX_CAUSE, cause), source.recounted(partial(_without, name, taxed=False))
 
 
 def _lines_left_out(right: Measure, tariff: Tariff) -> Iterator[tuple[str, int]]:

@@ -1,6 +1,6 @@
 """Makes a claim, or faults, of each amount in a table's row."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from datetime import date
 from functools import cache
 from typing import NamedTuple, TypeVar
@@ -12,7 +12,7 @@ from webquote.marketing.price_check.cases import Case, read_conditions, usual_st
 from webquote.marketing.price_check.figure_names import Figure, parse_figure
 from webquote.marketing.price_check.headings import HEADINGS
 from webquote.marketing.price_check.layout import Layout
-from webquote.marketing.price_check.plan_names import PlanNames, Retail
+from webquote.marketing.price_check.plan_names import PlanNames
 from webquote.typed import echoed
 
 _T = TypeVar("_T")
@@ -67,8 +67,6 @@ class ClaimReader:
 
     def __init__(self, catalog: Catalog) -> None:
         self._names = PlanNames(catalog)
-        self._meaning = cache(self._names.meaning)
-        self._resembling = cache(self._names.resembling)
         self._figure = cache(parse_figure)
         self._date = cache(cells.read_date)
         self._start = cache(usual_start)
@@ -77,10 +75,10 @@ class ClaimReader:
         )
 
     def is_plan(self, name: str) -> bool:
-        return bool(self._meaning(name))
+        return bool(self._names.meaning(name))
 
     def is_one_carriers(self, name: str) -> bool:
-        return len({retail.tariff.id for retail in self._meaning(name)}) == 1
+        return len({retail.tariff.id for retail in self._names.meaning(name)}) == 1
 
     def read(
         self, row: Row, sheet: str, table: Table, layout: Layout, day: date
@@ -136,7 +134,7 @@ class ClaimReader:
             faults.append(RowFault(place, place.column(field), cause))
             return None
 
-        plans = cell("plan", self._plans) or []
+        plans = cell("plan", self._names.named) or []
         applied = cell("date", lambda t: self._date(t, table.epoch)) if "date" in texts else day
         figure = cell("figure", self._figure)
         stated = cell("amount", cells.read_stated)
@@ -161,14 +159,6 @@ class ClaimReader:
             figure = Figure("net-works")
         name = echoed(texts["plan"].strip())
         return Claim(place, name, cases, figure, stated.amount, stated.lowest)
-
-    def _plans(self, name: str) -> Sequence[Retail]:
-        if plans := self._meaning(name):
-            return plans
-        similar = self._resembling(name)
-        raise ValueError(
-            "該当するプランがありません。" + (f"近い名前：{'／'.join(similar)}" if similar else "")
-        )
 
     def _start_on(self, text: str, table: Table, applied: date | None) -> date | None:
         if cells.is_left_blank(text):

@@ -30,7 +30,7 @@ Kind = Literal[
 ]
 
 # The first name of each is the one shown.
-_NAMES: dict[Kind, tuple[str, ...]] = {
+NAMES: dict[Kind, tuple[str, ...]] = {
     "monthly": (
         "月額",
         "月額料金",
@@ -102,11 +102,11 @@ class Figure(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.title or "通常の" * self.plain + _NAMES[self.kind][0]
+        return self.title or "通常の" * self.plain + NAMES[self.kind][0]
 
     @property
     def when(self) -> str:
-        if not self.last:
+        if not self.last or (self.kind, self.last) == ("savings", MAX_MONTHS):
             return ""
         if self.kind in SUMS:
             return f"{self.last}か月"
@@ -134,7 +134,7 @@ def _plain(text: str) -> str:
     return _NEEDLESS.sub("", text.replace("初月", "1か月目").replace("開始月", "1か月目"))
 
 
-_KINDS = {_plain(name): kind for kind, names in _NAMES.items() for name in names}
+_KINDS = {_plain(name): kind for kind, names in NAMES.items() for name in names}
 
 
 def parse_figure(text: str) -> Figure:

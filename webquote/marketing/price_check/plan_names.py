@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
@@ -43,9 +44,11 @@ class PlanNames:
         ]
         self.brands = frozenset(word for spelling in self._spellings for word in spelling.brand)
         self.vocabulary = frozenset(word for spelling in self._spellings for word in spelling.parts)
+        self.meaning = cache(self._meaning)
+        self.resembling = cache(self._resembling)
         self._pairs = {retail.plan.name: _pairs(retail.plan.name) for retail in plans}
 
-    def meaning(self, name: str) -> list[Retail]:
+    def _meaning(self, name: str) -> list[Retail]:
         """The plans whose names hold every word of `name`, in any order.
 
         A name that is complete, brand aside, rules out the same tariff's longer ones.
@@ -55,6 +58,15 @@ class PlanNames:
         written = "".join(_parts(squashed(name)))
         return _likeliest((s, _unused(written, s.parts)) for s in self._spellings if written)
 
+    def named(self, name: str) -> list[Retail]:
+        """The same, but raises ValueError, with advice in Japanese, if there are none."""
+        if plans := self.meaning(name):
+            return plans
+        similar = self.resembling(name)
+        raise ValueError(
+            "該当するプランがありません。" + (f"近い名前：{'／'.join(similar)}" if similar else "")
+        )
+
     def holding(self, wanted: Sequence[str]) -> list[Retail]:
         """The same, for words of the `vocabulary`. 戸建て and マンション fit any such plan."""
         return _likeliest(
@@ -63,7 +75,7 @@ class PlanNames:
             if {*spelling.parts, BUILDINGS[spelling.retail.plan.building]}.issuperset(wanted)
         )
 
-    def resembling(self, name: str) -> list[str]:
+    def _resembling(self, name: str) -> list[str]:
         pairs = _pairs(name)
         likeness = {
             known: 200 * len(pairs & theirs) // (len(pairs) + len(theirs))

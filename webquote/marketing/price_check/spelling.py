@@ -13,7 +13,7 @@ _LONGEST = 200
 # In ※5,610円 and ※2年目 the digits are no part of the mark.
 _MARK = re.compile(
     r"[(（]注\d{0,2}[)）]|(?<![\u3400-\u9fff])注\d{1,2}(?!\d)|[⁽⁾⁰¹²³⁴-⁹₀-₉①-⑳❶-❿†‡]+"
-    r"|[※*＊]+(?:注?\d{1,2}(?:[,、]\d{1,2})*(?![\d年円万かヶヵカケGギ]|[,，.]\d)|[a-z](?![a-z]))?"
+    r"|[※*＊]+(?:注?\d{1,2}(?:[,、]\d{1,2})*(?![\d年円万かヶヵカケGギ契戸回日]|[,，.]\d)|[a-z](?![a-z]))?"
 )
 BEFORE_TAX = re.compile(r"税抜き?|税別|\+(?:消費)?税|本体価格|税を?含ま(?:ず|ない|みません)")
 WITH_TAX = re.compile(r"税込み?")
@@ -44,3 +44,7 @@ def words(text: str) -> list[str]:
 
 def squashed(text: str) -> str:
     return "".join(words(text))
+
+
+def without_asides(label: str) -> str:
+    return re.sub(r"（.*?）", "", label)

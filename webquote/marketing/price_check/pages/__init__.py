@@ -1,1 +1,1 @@
-"""`/marketing/matrix` and `/marketing/sheets`."""
+"""`/marketing/matrix`, `/marketing/sheets` and `/marketing/flyer`."""

@@ -1,19 +1,27 @@
-"""The conditions of the price matrix."""
+"""The conditions of the price matrix, and of the checks."""
 
 from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import cast
 
 from werkzeug.datastructures import MultiDict
-from wtforms import ValidationError
+from wtforms import StringField, ValidationError
 
 from webquote.campaigns.model import Campaign
+from webquote.catalog.catalog import Catalog
 from webquote.catalog.reports import BASES
 from webquote.catalog.request import Channel
 from webquote.i18n import long_date
 from webquote.marketing.price_check.cases import CHANNEL_NAMES
 from webquote.marketing.price_check.matrix import STAYS, Scenario, scenario_for
-from webquote.ui.fields import ChoiceField, DateField, QueryForm, first_day, first_working_day
+from webquote.ui.fields import (
+    ChoiceField,
+    ChoicesField,
+    DateField,
+    QueryForm,
+    first_day,
+    first_working_day,
+)
 
 _PHASES = {"draft": "下書き", "scheduled": "公開予約", "published": "公開中", "ended": "終了"}
 
@@ -67,3 +75,28 @@ class MatrixForm(QueryForm):
         return scenario._replace(
             stay=int(self.stay.data), in_instalments=self.works.data == "instalments"
         )
+
+
+class CheckForm(QueryForm):
+    applied = DateField("申込日", optional=True)
+    basis = ChoiceField("料金の基準", choices=BASES, default="current")
+
+
+class FlyerForm(CheckForm):
+    """The text keeps a PDF's pages apart with form feeds, so that it can be checked again."""
+
+    text = StringField("チラシの文章", default="")
+    conditions = StringField("条件", default="")
+    plans = ChoicesField("プラン")
+
+    def __init__(self, posted: "MultiDict[str, str]", catalog: Catalog) -> None:
+        super().__init__(posted)
+        self.plans.choices = {plan.id: plan.name for _, plan in catalog.plans()}
+
+    @property
+    def pages(self) -> list[str]:
+        return (self.text.data or "").replace("\r\n", "\n").split("\f")
+
+    @pages.setter
+    def pages(self, pages: list[str]) -> None:
+        self.text.data = "\f".join(pages)

@@ -1,4 +1,4 @@
-"""The matrix and the sheet check, with their downloads."""
+"""The matrix and the checks of sheets and flyers, with their downloads."""
 
 import logging
 from collections.abc import Iterator
@@ -9,15 +9,17 @@ from flask.typing import ResponseReturnValue
 
 from webquote import clock
 from webquote.campaigns import wording
-from webquote.catalog.reports import BASES
+from webquote.documents import text_reader
 from webquote.documents.csv_writer import csv_chunks
 from webquote.documents.tables import MAX_BYTES, MAX_ROWS, Unreadable
 from webquote.i18n import say
 from webquote.marketing.price_check import exports, working
 from webquote.marketing.price_check.cases import CHANNEL_NAMES
 from webquote.marketing.price_check.check import VERDICTS, check_sheet
+from webquote.marketing.price_check.flyer.check import check_flyer
+from webquote.marketing.price_check.flyer.tokens import tidied
 from webquote.marketing.price_check.matrix import FIGURES, Matrix, build_matrix
-from webquote.marketing.price_check.pages.forms import MatrixForm
+from webquote.marketing.price_check.pages.forms import CheckForm, FlyerForm, MatrixForm
 from webquote.quoting.price_list import PriceList
 from webquote.store import StoreUnavailable
 from webquote.store.campaigns import all_campaigns
@@ -57,25 +59,28 @@ def matrix_file(format: str) -> Response:
 
 @blueprint.get("/sheets")
 def sheets() -> str:
-    return _sheets_page()
+    return _sheets_page(CheckForm(request.args))
 
 
 @blueprint.post("/sheets")
 @accepts_upload(MAX_BYTES)
 @rate_limit("sheet check", 60)
 def check() -> ResponseReturnValue:
-    upload = request.files.get("sheet")
+    form, upload = CheckForm(request.form), request.files.get("sheet")
+    if not form.validate():
+        return _sheets_page(form), 422
     if upload is None or not upload.filename:
-        return _sheets_page(refusal="ファイルを選んでください。"), 422
+        return _sheets_page(form, refusal="ファイルを選んでください。"), 422
     file_name = echoed(upload.filename)
     try:
-        report = check_sheet(upload.stream, _confirmed_prices())
+        report = check_sheet(upload.stream, _confirmed_prices(), form.applied.data)
     except Unreadable as refusal:
-        return _sheets_page(refusal=str(refusal), file_name=file_name), 422
+        return _sheets_page(form, refusal=str(refusal), file_name=file_name), 422
     log.info("sheet checked", extra={"details": {**report.counts, "unread": report.unread_rows}})
     if "download" in request.form:
         return _download(csv_chunks(exports.report_table(report)), "price-check", "csv")
     return _sheets_page(
+        form,
         report=report,
         file_name=file_name,
         verdicts=VERDICTS,
@@ -92,6 +97,49 @@ def price_sheet_file(format: str) -> Response:
     today = clock.today()
     rows = exports.price_sheet(_confirmed_prices(), today)
     return _download(exports.written(rows, format, "価格表"), f"prices-{today}", format)
+
+
+@blueprint.get("/flyer")
+def flyer() -> str:
+    return _flyer_page(FlyerForm(request.args, current_catalog()))
+
+
+@blueprint.post("/flyer")
+@accepts_upload(text_reader.MAX_BYTES)
+@rate_limit("flyer check", 30)
+def checked_flyer() -> ResponseReturnValue:
+    form, upload = FlyerForm(request.form, current_catalog()), request.files.get("flyer")
+    file_name = echoed(upload.filename or "") if upload else ""
+    try:
+        if upload and file_name:
+            pages = text_reader.read_pages(upload.stream)
+            text_reader.hold_to_length(pages)
+            form.pages = [tidied(page) for page in pages]
+        if not form.validate():
+            return _flyer_page(form), 422
+        if not "".join(form.pages).strip():
+            raise Unreadable("チラシの文章を貼り付けるか、PDFを選んでください。")
+        day = form.applied.data or clock.today()
+        report = check_flyer(
+            form.pages, _confirmed_prices(), day, form.plans.chosen, form.conditions.data or ""
+        )
+    except Unreadable as refusal:
+        return _flyer_page(form, refusal=str(refusal), file_name=file_name), 422
+    log.info("flyer checked", extra={"details": dict(report.counts)})
+    return _flyer_page(form, report=report, file_name=file_name)
+
+
+def _flyer_page(form: FlyerForm, **context: Any) -> str:
+    return render_template(
+        "marketing/price_check/flyer.html",
+        form=form,
+        limits=f"{text_reader.MAX_BYTES // MB}MB、{text_reader.MAX_PAGES}ページまで",
+        most_characters=text_reader.MAX_CHARACTERS,
+        tariffs=[tariff for tariff in current_catalog().tariffs.values() if tariff.plans],
+        verdicts=VERDICTS,
+        sum_in_words=working.sum_in_words,
+        **context,
+    )
 
 
 def _confirmed_prices() -> PriceList:
@@ -132,13 +180,12 @@ def _matrix_page(form: MatrixForm, built: Matrix | None) -> Response:
     )
 
 
-def _sheets_page(**context: Any) -> str:
+def _sheets_page(form: CheckForm, **context: Any) -> str:
     limits = f"{MAX_BYTES // MB}MB、{MAX_ROWS:,}行まで"
     return render_template(
         "marketing/price_check/sheets.html",
         limits=limits,
-        bases=BASES,
-        basis=request.values.get("basis", "current"),
+        form=form,
         **context,
     )
 

@@ -1,0 +1,1 @@
+"""Checks the amounts in the running text of a flyer."""
