@@ -1,4 +1,4 @@
-"""The sheet check at its row limit, in processor time."""
+"""The checks of sheets and flyers at their limits, in processor time."""
 
 import io
 import random
@@ -11,6 +11,7 @@ from webquote.catalog.loader import load_catalog
 from webquote.documents.tables import MAX_ROWS
 from webquote.marketing.price_check.check import check_sheet
 from webquote.marketing.price_check.exports import price_sheet
+from webquote.marketing.price_check.flyer.check import MAX_AMOUNTS, check_flyer
 from webquote.quoting.price_list import PriceList
 
 
@@ -28,3 +29,9 @@ def measure():
         began = time.process_time()
         check_sheet(io.BytesIO(sheet), prices).explain_all()
         yield f"{len(rows):,} rows over 25 dates: {what}", f"{time.process_time() - began:.1f} s"
+    every_plan = [plan.id for _, plan in prices.catalog.plans()]
+    flyer = "\n".join(f"{n % 100 + 2}か月目 月額{5001 + n}円" for n in range(MAX_AMOUNTS))
+    began = time.process_time()
+    check_flyer([flyer], prices, date(2027, 2, 1), every_plan)
+    what = f"A flyer of {MAX_AMOUNTS} wrong amounts, against all {len(every_plan)} plans"
+    yield what, f"{time.process_time() - began:.1f} s"

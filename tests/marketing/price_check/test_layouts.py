@@ -105,6 +105,15 @@ GRIDS = {
         ],
         ("A1:A2", "B1:C1", "D1:E1"),
     ),
+    "a row of dates, and groups of figures": (
+        [
+            ["項目", None, f"戸建て {THREE}", TWO],
+            ["日付", None, DAY, DAY],
+            ["月額料金", "ネット", 5610, 5720],
+            ["解約時", "解除料", 4730, 4730],
+        ],
+        ("A1:B1",),
+    ),
     "one table below another": (
         [
             *(["項目", THREE], ["月額", 5610], ["解除料", 4730], []),
@@ -243,6 +252,11 @@ def test_two_small_amounts_are_not_one_split_amount(check, beside):
 def test_a_lower_heading_of_before_tax_is_never_taken_for_with_tax(check):
     with pytest.raises(Unreadable, match="「税込金額」の列がありません"):
         check(delimited([[*HEADER[:3], "金額"], ["", "", "", "税抜"], ROW]))
+
+
+def test_a_remark_of_before_tax_is_never_overlooked(check):
+    with pytest.raises(Unreadable, match="「税抜」とあります"):
+        check(delimited([[*HEADER[:3], "金額", "税区分"], [*ROW, "税抜"]]))
 
 
 LOG = [

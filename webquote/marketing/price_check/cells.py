@@ -8,7 +8,6 @@ from typing import NamedTuple
 
 from webquote import typed
 from webquote.catalog.request import EARLIEST_DATE, LATEST_DATE
-from webquote.documents.tables import Table
 from webquote.marketing.price_check.spelling import BEFORE_TAX, compact, unmarked
 
 _NOTHING_TO_PAY = frozenset({"無料", "なし", "無し", "不要"})
@@ -29,6 +28,9 @@ _EXPONENT = re.compile(r"[0-9.]+[Ee][+-]?[0-9]+")
 # What =5781*1.1 holds, though the cell shows 6,359. In 5.610 the point may be meant as a comma.
 _FRACTION = re.compile(r"[0-9]{3,}\.[0-9]{1,2}")
 _TIME_OF_DAY = re.compile(r"[\sT]+[0-9]{1,2}:[0-9]{2}(:[0-9]{2}(\.[0-9]+)?)?(\+09:?00)?$")
+_WRITTEN_DATE = re.compile(
+    r"([0-9]{4}|(令和|R)[0-9]{1,2})[-/.年][0-9]{1,2}[-/.月][0-9]{1,2}日?($|[ T(])"
+)
 _SERIAL = re.compile(r"([0-9]{5})(\.[0-9]+)?")
 _YEAR_UNCLEAR = re.compile(r"[0-9]{1,2}[-/.月][0-9]{1,2}(日|[-/.][0-9]{2,4})?")
 _THOUSANDS = re.compile(r"\D{0,4}(?![0０])\d{1,3}")
@@ -74,10 +76,8 @@ def is_left_blank(text: str) -> bool:
     return bool(_BLANKS.fullmatch(compact(text)))
 
 
-def is_date(text: str, table: Table) -> bool:
-    with suppress(ValueError):
-        return text in table.dates or (not text.isdigit() and bool(read_date(text, table.epoch)))
-    return False
+def is_written_date(text: str) -> bool:
+    return bool(_WRITTEN_DATE.match(typed.normalise(text[:20])))
 
 
 def _amount(written: str) -> int:

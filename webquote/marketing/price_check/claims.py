@@ -81,9 +81,9 @@ class ClaimReader:
         return len({retail.tariff.id for retail in self._names.meaning(name)}) == 1
 
     def read(
-        self, row: Row, sheet: str, table: Table, layout: Layout, day: date
+        self, row: Row, sheet: str, table: Table, layout: Layout, day: date, across: dict[str, Row]
     ) -> Iterator[Claim | list[RowFault]]:
-        """`day` is the application date where the table has no column for it."""
+        """`day` is the application date where the table has none. `across` has rows of fields."""
         amounts = layout.fields["amount"]
         firsts = {field: columns[0] for field, columns in layout.fields.items()}
         for column in amounts if table.comma_separated else ():
@@ -100,13 +100,14 @@ class ClaimReader:
         for column in amounts:
             heading = layout.headings[column]
             texts = {"plan": heading.plan, "figure": heading.figure, **labels}
+            texts |= {field: _spanning(other, column) for field, other in across.items()}
             texts["amount"] = _spanning(row, column)
             if not layout.is_grid:
                 place = Place(sheet, row.number, "", firsts)
             elif cells.is_left_blank(texts["amount"]) and column not in row.faults:
                 continue
             else:
-                columns = {"plan": column, "figure": column, **firsts, "amount": column}
+                columns = dict.fromkeys(texts, column) | firsts | {"amount": column}
                 place = Place(sheet, row.number, column_letters(column), columns)
             outcome = self._claim(texts, row, place, table, day)
             if isinstance(outcome, Claim):

@@ -77,6 +77,12 @@ NAMES: dict[Kind, tuple[str, ...]] = {
 }
 # The other kinds are found on flyers alone, and each such figure has its own title.
 SUMS = ("total", "net-total", "effective", "savings")
+_GROUPS: dict[str, tuple[Kind, ...]] = {
+    "^初期費用": ("sign-up", "works", "net-works"),
+    "^解約時(費用)?": ("fee",),
+    "^(月額(料金)?|オプション)": ("phone", "regular"),
+    "(インター)?ネット|(キャンペーン|割引)(適用)?[後時]|キャンペーン(価格)?": ("monthly",),
+}
 _NEEDLESS = re.compile(r"税込み?|の|(?<=分割)(払い|金)|に?解約(した場合|時)$|末")
 _MONTHS = re.compile(r"[かヶヵカケ箇]月")
 _TILDES = re.compile(r"[〜\-‐–−]|から")
@@ -137,12 +143,22 @@ def _plain(text: str) -> str:
 _KINDS = {_plain(name): kind for kind, names in NAMES.items() for name in names}
 
 
+def _kind(name: str) -> Kind | None:
+    """A table may write a group's heading before the name: 初期費用 登録料, 月額 電話."""
+    if name in _KINDS:
+        return _KINDS[name]
+    for group, members in _GROUPS.items():
+        if (kind := _KINDS.get(re.sub(group, "", name, count=1))) in members:
+            return kind
+    return None
+
+
 def parse_figure(text: str) -> Figure:
     """Raises ValueError, with advice in Japanese."""
     written = _plain(text)
     when = _WHEN.search(written)
     name = written.replace(when[0], "", 1) if when else written
-    kind = _KINDS.get(name) if name else "monthly" if when else None
+    kind = _kind(name) if name else "monthly" if when else None
     if kind is None:
         raise ValueError(
             "確認できる項目ではありません。「月額」「月額（13か月目）」「初期費用」「解除料」「総額（24か月）」のように書いてください。"

@@ -4,21 +4,25 @@ A table has one amount to a row, plans across the top, figures across the top, o
 """
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from webquote.documents.tables import HEADER_ROWS, Row, Table, column_letters
-from webquote.marketing.price_check.cells import is_amount
+from webquote.marketing.price_check.cells import is_amount, is_written_date
 from webquote.marketing.price_check.headings import (
     HEADINGS,
     REQUIRED,
     Heading,
     field_of,
+    is_figure,
     read_heading,
+    untaxed,
 )
 from webquote.typed import echoed
 
 _TALLEST = 3
 _WIDEST = 300
+_MOST_UNREAD = 30
 _ROWS_SAMPLED = 20
 
 IsPlan = Callable[[str], bool]
@@ -65,8 +69,10 @@ def layout_at(table: Table, position: int, is_plan: IsPlan) -> Layout | None:
     rows = table.rows
     if _has_amounts(rows[position]):
         return None
-    body = [row for row in rows[position : position + _ROWS_SAMPLED] if _has_amounts(row)]
-    left = min(min(row.cells, default=_WIDEST) for row in body[:1] or [rows[position]])
+    if not _may_be_header(rows[position : position + _TALLEST], is_plan):
+        return None
+    body = filter(_has_amounts, rows[position : position + _ROWS_SAMPLED])
+    left = min(next(body, rows[position]).cells, default=0)
     end = position + 1
     while end < len(rows) and end - position <= _TALLEST and _continues(rows, end, left):
         end += 1
@@ -83,7 +89,13 @@ def layout_at(table: Table, position: int, is_plan: IsPlan) -> Layout | None:
 
 
 def _has_amounts(row: Row) -> bool:
-    return any(map(is_amount, row.cells.values()))
+    """Or dates, which no header holds either."""
+    return any(is_amount(t) or is_written_date(t) for t in islice(row.cells.values(), _WIDEST))
+
+
+def _may_be_header(rows: Sequence[Row], is_plan: IsPlan) -> bool:
+    texts = (text for row in rows for text in islice(row.cells.values(), _MOST_UNREAD))
+    return any(field_of(text) or is_figure(untaxed(text)) or is_plan(text) for text in texts)
 
 
 def _continues(rows: Sequence[Row], position: int, left: int) -> bool:
@@ -121,7 +133,7 @@ def _layout(table: Table, top: int, end: int, left: int, is_plan: IsPlan) -> Lay
 
 def _headings(band: Sequence[Row], is_plan: IsPlan) -> Iterator[tuple[int, Heading]]:
     spread = [_spread(row) for row in band]
-    carried = [""] * len(band)
+    carried, unread = [""] * len(band), 0
     for column in sorted({column for cells in spread for column in cells})[:_WIDEST]:
         own = [cells.get(column, "") for cells in spread]
         lowest = max(level for level, text in enumerate(own) if text)
@@ -133,7 +145,12 @@ def _headings(band: Sequence[Row], is_plan: IsPlan) -> Iterator[tuple[int, Headi
             read_heading(list(dict.fromkeys(filter(None, parts))), is_plan)
             for parts in (carried, own)
         ]
-        yield column, next((heading for heading in readings if heading.field), readings[-1])
+        heading = next((heading for heading in readings if heading.field), readings[-1])
+        yield column, heading
+        # A wide sheet of something else is given up early.
+        unread = 0 if heading.field else unread + 1
+        if unread > _MOST_UNREAD:
+            return
 
 
 def _spread(row: Row) -> dict[int, str]:

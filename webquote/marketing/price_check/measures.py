@@ -94,6 +94,14 @@ def months_needed(figure: Figure) -> int:
 
 def measure(quote: Quote, figure: Figure, without: Quote | None = None) -> Measure:
     """An add-on's fee is the lines that it adds to the quote `without` it."""
+    found, order = _measure(quote, figure, without), quote.order
+    # With no terms behind it, even a figure of nothing is second-hand.
+    if order.reports and not order.tariff.documents and not found.mark:
+        return found._replace(evidence=order.reports[0].evidence())
+    return found
+
+
+def _measure(quote: Quote, figure: Figure, without: Quote | None) -> Measure:
     bills = quote.schedule.bills
 
     def unpriced(*timings: str, groups: tuple[str, ...] = ()) -> tuple[Unpriced, ...]:

@@ -18,6 +18,7 @@ _SAME_MEANING = [
 ]
 # Words that tell no plan from another, and the seam in a word such as ホーム1ギガ.
 _BREAKS = re.compile(r"プラン|タイプ|コース|(?<=[^\x00-\x7f])(?=[0-9])")
+_HOUSE = re.compile("一?戸建て?(向け)?")
 _SUGGESTIONS = 3
 BUILDINGS = {"house": "戸建て", "apartment": "マンション"}
 
@@ -56,7 +57,11 @@ class PlanNames:
         if by_id := self._by_id.get(squashed(name)):
             return [by_id]
         written = "".join(_parts(squashed(name)))
-        return _likeliest((s, _unused(written, s.parts)) for s in self._spellings if written)
+        found = _likeliest((s, _unused(written, s.parts)) for s in self._spellings if written)
+        # Any house plan may be called 戸建て, though its name does not say so.
+        if not found and (rest := _HOUSE.sub("", written)) not in ("", written):
+            return [retail for retail in self.meaning(rest) if retail.plan.building == "house"]
+        return found
 
     def named(self, name: str) -> list[Retail]:
         """The same, but raises ValueError, with advice in Japanese, if there are none."""

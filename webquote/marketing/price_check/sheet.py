@@ -12,7 +12,13 @@ from webquote.documents.tables import HEADER_ROWS, MAX_ROWS, TOO_MANY_ROWS, Row,
 from webquote.i18n import long_date
 from webquote.marketing.price_check import cells
 from webquote.marketing.price_check.claims import Claim, ClaimReader, RowFault
-from webquote.marketing.price_check.headings import count_headings, is_figure, tax_of, untaxed
+from webquote.marketing.price_check.headings import (
+    count_headings,
+    field_of,
+    is_figure,
+    tax_of,
+    untaxed,
+)
 from webquote.marketing.price_check.layout import Layout, first_layout, layout_at
 from webquote.marketing.price_check.spelling import WITH_TAX, compact, is_footnote, squashed
 from webquote.typed import echoed
@@ -155,18 +161,28 @@ def _read_block(
     if fault := layout.fault or _doubt(block, table, header):
         sheet.skipped.append(Skipped(f"{fault}この表は確認していません。", has_prices=True))
         return
+    labels = {_label(row, layout) for row in block.body} if layout.is_grid else set()
+    taxed = {untaxed(label) for label in labels if tax_of(label) != "before"}
+    # With plans across the top, their dates and conditions are rows.
+    across = {
+        field: row
+        for row in (block.body if "plan" not in layout.fields else ())
+        if (field := field_of(_label(row, layout))) in ("date", "start", "conditions")
+    }
     if not block.body:
         sheet.skipped.append(Skipped(f"{header}の見出しの下に、確認する行がありません。"))
-    elif "date" not in layout.fields:
+    elif "date" not in layout.fields and "date" not in across:
         day = _stated_date(block.notes, table) or day
         sheet.assumed.append(
             f"日付の列がない表は、{long_date(day)}のお申し込みとして確認しました。"
         )
     for row in block.body:
-        if skipped := _skipped_row(row, block, where):
+        if any(row is other for other in across.values()):
+            continue
+        if skipped := _skipped_row(row, layout, where, taxed):
             sheet.skipped.append(skipped)
         else:
-            sheet.rows.extend(reader.read(row, name, table, layout, day))
+            sheet.rows.extend(reader.read(row, name, table, layout, day, across))
         if len(sheet.rows) > MAX_ROWS:
             raise Unreadable(TOO_MANY_ROWS)
     sheet.skipped.extend(_skipped_columns(block, table, where))
@@ -184,8 +200,10 @@ def _doubt(block: _Block, table: Table, header: str) -> str:
     """Why a header that reads well might still be misread."""
     layout = block.layout
     if not all(layout.headings[column].tax for column in layout.fields["amount"]):
-        for note in [*block.notes, *(row for row in block.body if len(row.cells) == 1)]:
-            text = " ".join(note.cells.values())
+        unused = _unused_columns(block)
+        notes = [*block.notes, *(row for row in block.body if len(row.cells) == 1)]
+        remarks = (text for row in block.body for c, text in row.cells.items() if c in unused)
+        for text in dict.fromkeys([*(" ".join(row.cells.values()) for row in notes), *remarks]):
             if (
                 tax_of(text) == "before"
                 and not WITH_TAX.search(text)
@@ -193,8 +211,9 @@ def _doubt(block: _Block, table: Table, header: str) -> str:
             ):
                 return f"{header}の表には「{echoed(text)}」とあります。税込の金額にして、見出しに「税込」と書いてください。"
     if "date" not in layout.fields:
-        for column in _unused_columns(block):
-            if any(cells.is_date(row.cells.get(column, ""), table) for row in block.body):
+        for column in sorted(_unused_columns(block)):
+            texts = {row.cells.get(column, "") for row in block.body}
+            if texts & table.dates or any(map(cells.is_written_date, texts)):
                 return f"{header}の見出しに、「日付」の列がありません。{layout.column(column)}が申込日なら、見出しを「日付」にしてください。"
     return ""
 
@@ -208,15 +227,15 @@ def _stated_date(notes: Sequence[Row], table: Table) -> date | None:
     return None
 
 
-def _unused_columns(block: _Block) -> list[int]:
+def _unused_columns(block: _Block) -> set[int]:
     used = {column for columns in block.layout.fields.values() for column in columns}
-    return sorted({c for row in block.body for c in (*row.cells, *row.faults)} - used)
+    return {c for row in block.body for c in (*row.cells, *row.faults)} - used
 
 
 def _skipped_columns(block: _Block, table: Table, where: str) -> Iterator[Skipped]:
     layout = block.layout
     checked = {layout.headings[column].subject for column in layout.fields["amount"]}
-    for column in _unused_columns(block):
+    for column in sorted(_unused_columns(block)):
         heading = layout.headings.get(column)
         name = where + layout.column(column)
         if heading and heading.field and heading.subject in checked:
@@ -234,26 +253,24 @@ def _skipped_columns(block: _Block, table: Table, where: str) -> Iterator[Skippe
             yield Skipped(f"{name}は、確認に使っていません。")
 
 
-def _skipped_row(row: Row, block: _Block, where: str) -> Skipped | None:
+def _label(row: Row, layout: Layout) -> str:
+    columns = layout.fields.get("figure") or layout.fields.get("plan", [])
+    return " ".join(dict.fromkeys(row.cells.get(column, "") for column in columns)).strip()
+
+
+def _skipped_row(row: Row, layout: Layout, where: str, taxed: set[str]) -> Skipped | None:
     """A grid has rows that are no figure, such as 最大速度, and rows that repeat one before tax."""
-    layout = block.layout
     if not layout.is_grid or row.faults:
         return None
-
-    def label(row: Row) -> str:
-        columns = layout.fields.get("figure") or layout.fields.get("plan", [])
-        return " ".join(row.cells.get(column, "") for column in columns).strip()
-
-    name = f"{where}{row.number}行目「{echoed(label(row) or next(iter(row.cells.values())))}」"
-    if tax_of(label(row)) == "before":
-        taxed = (label(other) for other in block.body[:HEADER_ROWS])
-        twin = any(untaxed(t) == untaxed(label(row)) and tax_of(t) != "before" for t in taxed)
-        return Skipped(f"{name}は、税抜のため確認していません。", has_prices=not twin)
+    label = _label(row, layout)
+    name = f"{where}{row.number}行目「{echoed(label or next(iter(row.cells.values())))}」"
+    if tax_of(label) == "before":
+        return Skipped(f"{name}は、税抜のため確認していません。", untaxed(label) not in taxed)
     values = [row.cells.get(column, "") for column in layout.fields["amount"]]
     if any(map(cells.is_amount, values)) or any(map(cells.mentions_yen, row.cells.values())):
         return None
     if all(map(cells.is_left_blank, values)) or (
-        "plan" not in layout.fields and not is_figure(label(row))
+        "plan" not in layout.fields and not is_figure(label)
     ):
         return Skipped(f"{name}は、金額がないため確認していません。")
     return None

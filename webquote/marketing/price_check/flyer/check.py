@@ -36,7 +36,6 @@ from webquote.marketing.price_check.plan_names import PlanNames, Retail
 from webquote.quoting.price_list import PriceList
 
 MAX_AMOUNTS = 300
-MAX_PLANS = 40
 
 _CONTEXT = 28
 _PLANS_NAMED = 3
@@ -170,10 +169,6 @@ def _refuse_unfit(amounts: int, plans: int) -> None:
         )
     if not plans:
         raise Unreadable("文中にプラン名が見つかりません。照合するプランを指定してください。")
-    if plans > MAX_PLANS:
-        raise Unreadable(
-            f"当てはまるプランが多すぎます。照合するプランを{MAX_PLANS}件まで指定してください。"
-        )
 
 
 def _excerpt(statement: Statement, text: str, page_starts: list[int]) -> Excerpt:
