@@ -6,6 +6,7 @@ from contextlib import suppress
 from itertools import product
 from typing import Literal, NamedTuple
 
+from webquote.marketing.price_check.cells import is_left_blank
 from webquote.marketing.price_check.figure_names import parse_figure
 from webquote.marketing.price_check.spelling import BEFORE_TAX, WITH_TAX, squashed
 
@@ -88,6 +89,8 @@ def is_figure(text: str) -> bool:
 
 def read_heading(parts: Sequence[str], is_plan: Callable[[str], bool]) -> Heading:
     """`parts` are the cells above one column, from the top. Every one must be understood."""
+    # A row of units, 円 or a dash, adds nothing.
+    parts = [part for part in parts if tax_of(part) or not is_left_blank(untaxed(part))]
     text = " ".join(part.strip() for part in parts)
     field = field_of(text) or (field_of(parts[-1]) if parts else "")
     if field and field != "amount":
