@@ -158,7 +158,8 @@ class _Reader:
         statement.lowest |= bool(statement.having("least"))
         if previous and not stops:
             self._continue(previous, statement, before)
-        if not statement.having(*LABELS, "strange") and not self._columns:
+        is_over_time = statement.having(*TIMES) and _of(self._heading, *FEES)
+        if not statement.having(*LABELS, "strange") and not self._columns and not is_over_time:
             statement.words = [*self._heading, *statement.words]
         elif _of(before, *LABELS):
             self._heading = []
