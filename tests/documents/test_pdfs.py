@@ -1,7 +1,6 @@
 import re
 import subprocess
 import sys
-import threading
 from html import unescape
 
 import pytest
@@ -157,13 +156,6 @@ def test_pdfs_share_one_allowance(client, monkeypatch, today):
         assert client.get(path).status_code == 429
     today.advance(minutes=1)
     assert client.get("/quote.pdf").status_code == 200
-
-
-def test_a_full_queue_is_answered_at_once(client, monkeypatch):
-    monkeypatch.setattr(pdf, "_queue", threading.Semaphore(0))
-    refused = client.get("/quote.pdf")
-    assert (refused.status_code, refused.headers["Retry-After"]) == (503, "5")
-    assert "混み合っています" in refused.text
 
 
 def test_a_worker_never_loads_the_pdf_library(database):

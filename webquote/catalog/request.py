@@ -1,6 +1,6 @@
 """What is asked of a tariff, and how it is refused."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Literal, NamedTuple
@@ -34,6 +34,18 @@ class QuoteRequest:
     city: str | None = None
     channel: Channel = "web"
     declared: frozenset[str] = frozenset()
+    code: str = ""
+
+    def key(self, *without: str) -> Hashable:
+        """Equal for requests that differ in no field but those named."""
+        fields = vars(self) | {
+            "choices": tuple(self.choices.items()),
+            "options": tuple(self.options.items()),
+            "lists": tuple(
+                [(n, *[tuple(e.items()) for e in listed]) for n, listed in self.lists.items()]
+            ),
+        }
+        return tuple((fields | dict.fromkeys(without)).values())
 
 
 class Fault(NamedTuple):

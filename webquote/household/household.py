@@ -70,6 +70,14 @@ SPEEDS = {
 }
 
 
+class Phones(NamedTuple):
+    """A household's lines with one mobile carrier: on its usual plans, and on older or small ones."""
+
+    mobile: str
+    lines: int = 1
+    older_lines: int = 0
+
+
 @dataclass(frozen=True, kw_only=True)
 class Household:
     """`size`, `wiring` and `term` are None where the visitor does not know or mind.
@@ -93,8 +101,10 @@ class Household:
     settings: Mapping[str, str] = field(default_factory=dict)
     calls: tuple[Entry, ...] = ()
     declared: frozenset[str] = frozenset()
+    code: str = ""
     channel: Channel = "web"
     known: Mapping[str, int] = field(default_factory=dict)
+    phones: tuple[Phones, ...] = ()
     counts_rewards: bool = False
 
     @property

@@ -1,6 +1,6 @@
 """The comparison as a page. The public site, the shop counter and the marketing preview share it."""
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -24,6 +24,7 @@ from webquote.household.pages.form import KNOWN, form_for
 from webquote.household.questionnaire import AddOn, charge_key
 from webquote.household.ranking import CarrierPlans, Comparison, compare
 from webquote.household.savings import savings
+from webquote.household.transfers import ARRIVING, TRANSFER
 from webquote.household.unlocks import Answer, Unlock, unlocks
 from webquote.quoting.price_list import PriceList
 from webquote.ui.context import public_origin
@@ -41,6 +42,7 @@ class PageSetup:
 
     `preset` fills in an empty query and `kept` rides along in every URL. `plan_action` is the label
     and path of a further link on each plan, which gets the page's query and `plan=<key>`.
+    With one, the carriers that are sold come first. `unsold` are those that only this shop does not sell.
     """
 
     prices: PriceList
@@ -49,6 +51,7 @@ class PageSetup:
     channel: Channel = "web"
     preset: Mapping[str, str] = field(default_factory=dict)
     kept: Mapping[str, str] = field(default_factory=dict)
+    unsold: frozenset[str] = frozenset()
     pdf_path: str | None = None
     plan_action: tuple[str, str] | None = None
     keeps_history: bool = True
@@ -67,13 +70,20 @@ class ComparisonPage:
         self.pin_values = pins.pinned_values(query)
         if self.form.validate():
             household = self.form.household(setup.channel)
-            self.comparison = compare(setup.prices, household)
+            self.comparison = compare(setup.prices, household, self.form.offer.offer())
             self.pins = list(
                 pins.read_pins(
                     self.pin_values, self.form, setup.prices, setup.channel, self.notices
                 )
             )
             self.pin_values = [pin.value for pin in self.pins]
+            if household.phones and setup.prices.basis == "terms":
+                self.notices.append(
+                    Text("携帯のセット割は参考価格のため、約款の料金だけの比較には含めていません。")
+                )
+            reply = self.form.code_reply(setup.prices, setup.channel, self.comparison.costs)
+            if reply and not reply.is_applied:
+                self.notices.append(reply.words)
             if assumed := self.form.start.assumption:
                 self.notices.append(assumed)
             if household.start < setup.applied:
@@ -161,7 +171,12 @@ class ComparisonPage:
         return self.setup.prices.site.apply_link(cost.tariff)
 
     def is_sold(self, cost: PlanCost) -> bool:
-        return self.setup.prices.site.status(cost.tariff.id) == "sold"
+        id = cost.tariff.id
+        return self.setup.prices.site.status(id) == "sold" and id not in self.setup.unsold
+
+    def is_set_aside(self, cost: PlanCost) -> bool:
+        """At a counter, what is not sold there is only for reference."""
+        return bool(self.setup.plan_action) and not self.is_sold(cost)
 
     @property
     def has_reference_carriers(self) -> bool:
@@ -187,6 +202,7 @@ class ComparisonPage:
         return [
             *summary.home_in_words(self.setup.prices.catalog, household),
             SERVICES[household.service].label,
+            *summary.phones_in_words(self.setup.prices.catalog, household),
             *([SPEEDS[household.speed].label] if household.speed != Household.speed else []),
             *([] if household.term is None else [term_label(household.term)]),
             Text("{day}に利用開始", day=household.start),
@@ -238,9 +254,33 @@ class ComparisonPage:
         return [KNOWN + key for key in keys if key in self.form.questions.charges]
 
     @property
+    def is_transfer(self) -> bool:
+        return (
+            self.comparison is not None
+            and self.comparison.household.settings.get(ARRIVING) == TRANSFER
+        )
+
+    @property
+    def plans_without_set_discount(self) -> list[str]:
+        return [m.none_on for m in self.setup.prices.catalog.mobiles.values() if m.none_on]
+
+    @property
     def known_fields(self) -> list[Field]:
         names = (name for cost in self.costs for name in self.charges_of(cost))
         return self.form.known_fields(name.removeprefix(KNOWN) for name in names)
+
+    @property
+    def add_on_prices_key(self) -> Hashable:
+        """All that `price_of` depends on, for the add-ons on the form."""
+        orders = [cost.quote.order for cost in self.costs if not cost.is_typed]
+        return (
+            self.setup.applied,
+            tuple([add_on.id for add_on in self.extras.add_ons]),
+            frozenset(
+                (order.tariff.id, *map(order.facts.get, order.tariff.facts_pricing_options))
+                for order in orders
+            ),
+        )
 
     def price_of(self, add_on: AddOn) -> Text | None:
         return price_in_words(self.setup.prices, add_on, self.costs, self.setup.applied)
