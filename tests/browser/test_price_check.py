@@ -32,7 +32,7 @@ def test_choosing_a_draft_shows_before_and_after(page, sign_in, store, viewport)
     page.get_by_label("キャンペーン", exact=True).select_option("spring-750")
     expect(row.locator("[data-figure=monthly-2]")).to_have_text("適用前 5,610円適用後 4,785円")
     expect(row.locator("[data-figure=cost]")).to_have_text("22,500円")
-    expect(row.locator("[data-figure=rank]")).to_contain_text("上昇")
+    expect(row.locator("[data-figure=rank]")).to_contain_text("1位")
     assert_accessible(page)
 
     with page.expect_download() as download:

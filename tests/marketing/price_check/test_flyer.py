@@ -206,6 +206,21 @@ def test_a_conditional_price_passes_only_if_the_flyer_or_the_checker_states_the_
     assert verdicts(flyer(text, offer, conditions="店頭、乗り換え")) == "right"
 
 
+def test_a_code_on_the_flyer_unlocks_its_campaign(flyer):
+    offer, text = [campaign(code="HARU-27")], f"{THREE} 月額4,785円"
+    assert "条件のあるキャンペーン" in flyer(text, offer).findings[0].causes[0]
+    assert verdicts(flyer(f"{text}\nクーポン ＨＡＲＵ２７", offer)) == "partial"
+
+
+def test_what_is_received_apart_from_the_bills(flyer):
+    benefits = [{"kind": "points", "amount": 5000}, {"kind": "exit-refund", "amount": 20000}]
+    text = f"""{THREE}
+    5,000円分還元 他社の違約金を最大20,000円還元
+    スマホとセットで毎月1,100円割引
+    セット割 1,650円"""
+    assert verdicts(flyer(text, [campaign(benefits=benefits)])) == "right right right wrong"
+
+
 def test_chosen_plans_stand_in_for_names_and_a_reported_price_is_marked(flyer):
     (finding,) = flyer("月額5,940円", basis="current", plan_ids=["au-home-1g-3y"]).findings
     assert (finding.verdict, "参考価格" in finding.remarks[0]) == ("right", True)

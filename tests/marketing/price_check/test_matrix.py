@@ -97,3 +97,9 @@ def test_the_subscriber_meets_the_campaigns_conditions(rows):
 def test_an_offset_is_tried_on_instalments(rows):
     row = rows(campaign(benefits=[{"kind": "works-offset"}]))["au-home-1g-3y"]
     assert (row.cost.total, row.assumptions) == (37500, ["工事費のお支払い：分割"])
+
+
+def test_a_campaign_with_a_code_applies_and_its_points_are_a_cost(price_list):
+    offer = campaign(code="HARU27", benefits=[{"kind": "points", "amount": 5000}])
+    matrix = build_matrix(price_list(), scenario_for(date(2027, 2, 1), offer))
+    assert set(matrix.costs) == {5000}

@@ -37,6 +37,8 @@ class Calculator:
 
     def measure(self, case: Case, figure: Figure, prices: PriceList | None = None) -> Measure:
         """Raises Refused."""
+        if figure.kind == "set-discount":
+            return self.set_discounts(case, prices).get(figure, Measure(figure, ()))
         if figure.kind not in ("phone", "add-on") or self._is_the_plan(case, figure):
             return measure(self.quote(case, figure, prices), figure)
         tariff = self.retail(case).tariff
@@ -49,6 +51,20 @@ class Calculator:
         except Refused:
             # Such as caller ID, which is sold only with the phone.
             return self._adding(case, figure, prices, option, phones)
+
+    def set_discounts(self, case: Case, prices: PriceList | None = None) -> dict[Figure, Measure]:
+        """What comes off each mobile line in a month: by campaigns, then by the mobile carriers."""
+        quote = self.quote(case, Figure("monthly"), prices)
+        given = [m for a in quote.campaigns for mobiles in a.set_discounts for m in mobiles]
+        found: dict[Figure, Measure] = {}
+        for mobile in (*given, *self.prices.catalog.mobiles.values()):
+            if quote.order.tariff.id in mobile.tariffs:
+                evidence = None if mobile in given else mobile.report.evidence()
+                for item, amount in (("usual", mobile.usual), ("older", mobile.older)):
+                    title = f"{mobile.discount}（{mobile.name}、1回線あたり）"
+                    figure = Figure("set-discount", item=item, title=title)
+                    found[figure] = Measure(figure, (), (), amount, evidence)
+        return {figure: measure for figure, measure in found.items() if measure.amount}
 
     def _is_the_plan(self, case: Case, figure: Figure) -> bool:
         return figure.kind == self.retail(case).plan.service

@@ -6,6 +6,7 @@ from datetime import date
 from typing import NamedTuple
 
 from webquote import clock
+from webquote.campaigns.codes import code_key
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.request import LATEST_DATE, QuoteRequest
 from webquote.catalog.tariff import Tariff
@@ -17,6 +18,7 @@ CHANNEL_NAMES = {"web": "Web", "shop": "店頭"}
 _BETWEEN_CONDITIONS = re.compile(r"[、､,，;；\n]")
 _MOST_CONDITIONS = 20
 _NO_CONDITION = re.compile(r"[-‐‑‒–—―−ー─/×]*|(条件|指定|特に)?(なし|無し|ナシ)|無|none|n/?a")
+_CODE = re.compile(r"(?:キャンペーン|クーポン)?コード([a-z0-9-]{3,32})")
 _PHONE = re.compile(r"(ひかり|光|固定)?電話(あり|込み?|付き?)?")
 _FILLER = re.compile(r"^[ぁ-ん]|契約|サービス")
 _SHORTEST_KEYWORD = 4
@@ -69,6 +71,7 @@ def request_for(retail: Retail, case: Case, months: int) -> QuoteRequest:
         city=place if len(place) > 2 else None,
         channel="shop" if stated("channel").get("channel") == "shop" else "web",
         declared=frozenset(stated("declared")),
+        code=stated("code").get("code", ""),
     )
 
 
@@ -87,6 +90,8 @@ def read_conditions(text: str, catalog: Catalog, tariff: Tariff) -> tuple[Condit
 
 
 def _named(written: str, offered: list[Condition], tariff: Tariff) -> Condition:
+    if code := _CODE.fullmatch(written):
+        return Condition("code", "code", code_key(code[1]), f"コード {code_key(code[1])}")
     phones = [option.id for option in tariff.options if option.need == "phone"]
     partly = [c for c in offered if written in squashed(c.label)]
     found = [c for c in offered if written in (squashed(c.label), _value_label(c))]

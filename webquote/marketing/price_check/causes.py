@@ -223,7 +223,7 @@ def _redated(campaign: Campaign, day: date) -> Campaign:
 
 def _unconditional(campaign: Campaign, day: date) -> Campaign:
     waived = dict.fromkeys(("prefectures", "cities", "options", "declared", "not_declared"), ())
-    return _redated(campaign, day).model_copy(update={**waived, "channels": CHANNELS})
+    return _redated(campaign, day).model_copy(update={**waived, "channels": CHANNELS, "code": ""})
 
 
 def _other_revisions(

@@ -27,6 +27,7 @@ Kind = Literal[
     "discount",
     "savings",
     "reward",
+    "set-discount",
 ]
 
 # The first name of each is the one shown.

@@ -59,7 +59,7 @@ class Priced(NamedTuple):
 
 
 class Cost(NamedTuple):
-    """What one subscriber costs the business over the stay: fees forgone before tax, and cashback."""
+    """What one subscriber costs the business over the stay: fees forgone before tax, cashback and points."""
 
     discounts: int
     cashback: int
@@ -181,6 +181,7 @@ def _requests(retail: Retail, scenario: Scenario) -> Iterator[tuple[QuoteRequest
         prefecture=place,
         city=next((c for c in campaign.cities if c[:2] == place), None) if campaign else None,
         declared=frozenset(campaign.declared if campaign else ()),
+        code=campaign.code if campaign else "",
     )
     requests = []
     if campaign and campaign.tariff == tariff.id:
@@ -216,7 +217,7 @@ def _cost(before: PriceList, after: PriceList, request: QuoteRequest, stay: int)
         return _receivable(old, months) - _receivable(new, months)
 
     def cashback(months: int) -> int:
-        return new.cashback(months) - old.cashback(months)
+        return new.rewards(months) - old.rewards(months)
 
     continues = forgone(MAX_MONTHS) > forgone(stay) or cashback(MAX_MONTHS) > cashback(stay)
     return Cost(forgone(stay), cashback(stay), continues)

@@ -11,6 +11,7 @@ from webquote.engine.bills import Bill, Line
 from webquote.engine.evidence import Evidence
 from webquote.engine.reductions import OFFSET_GROUP
 from webquote.engine.words import Text
+from webquote.i18n import say
 from webquote.marketing.price_check.figure_names import SUMS, Figure
 from webquote.quoting import figures
 from webquote.quoting.price_list import Quote
@@ -75,7 +76,7 @@ class Measure(NamedTuple):
 
     def recounted(self, count: Callable[[Bill], int]) -> list[int]:
         """The amounts if each bill came to `count(bill)`."""
-        if self.figure.kind in ("cashback", "reward"):
+        if self.figure.kind in ("cashback", "reward", "set-discount"):
             return [self.cashback]
         if not self.is_sum:
             return list(dict.fromkeys([count(part.bill) for part in self.parts]))
@@ -160,10 +161,14 @@ def _measure(quote: Quote, figure: Figure, without: Quote | None) -> Measure:
         case "discount" | "savings":
             return _taken_off(quote, figure)
         case "reward":
-            reward = next((r for r in quote.order.rewards if r.item.id == figure.item), None)
-            if reward is None:
-                return Measure(figure, ())
-            return Measure(figure, (), cashback=reward.amount, evidence=reward.item.evidence)
+            # A campaign's rewards share its id, so they are told apart by their labels.
+            for reward in quote.order.rewards:
+                if say(reward.item.label) == figure.title:
+                    return Measure(figure, (), (), reward.amount, reward.item.evidence)
+            return Measure(figure, ())
+        case "set-discount":
+            # It is on a mobile bill, not in any quote: the calculator looks it up.
+            return Measure(figure, ())
         case _:
             assert_never(figure.kind)
 

@@ -31,7 +31,7 @@ def sum_in_words(measure: Measure) -> str:
     """How the parts come to the figure, where it is not simply one of them."""
     if measure.figure.kind == "cashback":
         return f"適用されるキャンペーンのキャッシュバックは、合計{yen(measure.cashback)}です。"
-    if measure.figure.kind == "reward":
+    if measure.figure.kind in ("reward", "set-discount"):
         return f"「{measure.figure.name}」は、{yen(measure.cashback)}です。"
     if not measure.is_sum or not measure.parts:
         return ""

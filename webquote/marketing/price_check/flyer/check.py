@@ -11,6 +11,7 @@ from functools import cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from webquote.campaigns.codes import code_key
 from webquote.catalog.request import MAX_MONTHS, Refused
 from webquote.documents.tables import Unreadable
 from webquote.documents.text_reader import hold_to_length
@@ -409,6 +410,8 @@ def _conditions(
     except ValueError as advice:
         raise Unreadable(f"条件を読み取れません。{advice}") from None
     spoken = [word for word, pattern in _CONDITION_WORDS.items() if re.search(pattern, text)]
+    key = code_key(text)
+    spoken += [f"コード{c.code}" for c in prices.campaigns if c.code and code_key(c.code) in key]
     places = [
         name for name in (*catalog.prefectures.values(), *catalog.cities.values()) if name in text
     ]

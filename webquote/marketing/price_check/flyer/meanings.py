@@ -48,8 +48,10 @@ def months_of(statement: Statement) -> tuple[int, int] | None:
 
 
 def is_off(statement: Statement) -> bool:
-    labels = statement.having(*LABELS)
-    return bool(statement.having("off", "minus") or (labels and labels[-1].kind == "discount"))
+    labels = statement.having(*LABELS, "mobile")
+    return bool(
+        statement.having("off", "minus") or (labels and labels[-1].kind in ("discount", "mobile"))
+    )
 
 
 def is_labelled(statement: Statement) -> bool:
@@ -76,6 +78,9 @@ class Meanings:
             return []
         if kinds and kinds[-1] == "cashback":
             return [(case, figure) for figure in self._cashback(case)]
+        if is_off(statement) and statement.having("mobile"):
+            with suppress(Refused):
+                return [(case, figure) for figure in self._calculator.set_discounts(case)]
         if is_off(statement):
             return [(case, f) for f in self._discounts(statement, case, fees, months)]
         if len(set(fees) - {"initial"}) > 1 and statement.amount:
@@ -150,7 +155,7 @@ class Meanings:
             if quote.cashback(MAX_MONTHS) or not quote.order.rewards:
                 yield Figure("cashback")
             for reward in quote.order.rewards:
-                yield Figure("reward", item=reward.item.id, title=say(reward.item.label))
+                yield Figure("reward", title=say(reward.item.label))
 
     def _discounts(
         self, statement: Statement, case: Case, fees: list[str], months: tuple[int, int] | None

@@ -125,7 +125,7 @@ _PATTERNS = {
         "込み 込 付き とセット セットで とあわせて と合わせて つけて 付けて コミコミ"
     ),
     "everyone": _words("共通 全プラン 全コース いずれのプラン どのプラン"),
-    "discount": rf"{_words('割引 割引き 割引額 値引 値引き セット割')}",
+    "discount": rf"{_words('割引 割引き 割引額 値引 値引き')}",
     "off": rf"(?<=[円0-9)月\s]){_words('引き 引 オフ off おトク お得')}(?![a-zァ-ヶ]|な|に|\s?プ)",
     "phone": rf"(?<![お帯])(?:{_words('光電話 ひかり電話 固定電話')}|電\s?話(?=\s?(?:基本|料金|代|月額|サービス|オプション|込|[もを]?(?:付|つけ)|と|セット|[:(¥]|[0-9,]+円)))(?:料金|代|サービス|オプション)?",
     "monthly": r"月(?=\s?¥?[0-9][0-9,]*\s?円)",
@@ -170,6 +170,7 @@ def _known_words(catalog: Catalog) -> list[tuple[str, re.Pattern[str]]]:
         for option in tariff.options
         for name in map(unmarked, (option.label, without_asides(option.label)))
     }
+    sets = (unmarked(mobile.discount) for mobile in catalog.mobiles.values())
     words = _any_of(PlanNames(catalog).vocabulary | {"戸建て", "戸建", "一戸建て"})
     word = (
         r"[a-z]?[0-9]{1,3}\s?(?:ギ\s?ガ|メ\s?ガ|[gm](?:bps|b/s)?(?![a-z]))"
@@ -180,6 +181,7 @@ def _known_words(catalog: Catalog) -> list[tuple[str, re.Pattern[str]]]:
     patterns = [
         *_PATTERNS.items(),
         *labels,
+        ("mobile", _any_of(("セット割", "スマホ", "携帯", "携帯電話", *sets)) + "(?:料金|代)?"),
         ("add-on", rf"{_any_of(add_ons)}|wi-?fi(?:ルーター?|機能)?|無線lan"),
         ("word", rf"(?<![a-z](?=[a-z]))(?:{_PLAN_AFFIX}\s?)?(?:{word})(?:\s?{_PLAN_AFFIX})?"),
     ]
