@@ -12,7 +12,7 @@ from webquote.catalog.tariff import Plan
 from webquote.marketing.price_check.cases import Case, request_for, usual_start
 from webquote.marketing.price_check.figure_names import Figure, in_month, total_over
 from webquote.marketing.price_check.measures import Measure, measure
-from webquote.marketing.price_check.plan_names import Retail
+from webquote.marketing.price_check.plan_names import BUILDINGS, Retail
 from webquote.marketing.price_check.working import assumptions_in_words
 from webquote.quoting.price_list import PriceList, Quote
 
@@ -23,7 +23,6 @@ EXITS = tuple(in_month("exit", months) for months in STAYS)
 TOTALS = tuple(total_over(months) for months in STAYS)
 FIGURES = (*MONTHLY, INITIAL, *EXITS, *TOTALS)
 _MONTHS_QUOTED = max(figure.last for figure in FIGURES)
-_BUILDINGS = {"house": "戸建て", "apartment": "マンション"}
 
 
 class Scenario(NamedTuple):
@@ -60,7 +59,7 @@ class Priced(NamedTuple):
 
 
 class Cost(NamedTuple):
-    """What one subscriber costs the business over the stay: fees forgone before tax, and cashback."""
+    """What one subscriber costs the business over the stay: fees forgone before tax, cashback and points."""
 
     discounts: int
     cashback: int
@@ -141,7 +140,7 @@ def build_matrix(prices: PriceList, scenario: Scenario) -> Matrix:
 def _market(plan: Plan) -> str:
     """A plan that only some customers can order does not compete with the others."""
     limits = ["電話のみ"] * (plan.service == "phone") + ["対象のお客様のみ"] * bool(plan.declared)
-    return _BUILDINGS[plan.building] + (f"（{'、'.join(limits)}）" if limits else "")
+    return BUILDINGS[plan.building] + (f"（{'、'.join(limits)}）" if limits else "")
 
 
 def _market_order(plan: Plan) -> tuple[bool, bool, bool]:
@@ -182,6 +181,7 @@ def _requests(retail: Retail, scenario: Scenario) -> Iterator[tuple[QuoteRequest
         prefecture=place,
         city=next((c for c in campaign.cities if c[:2] == place), None) if campaign else None,
         declared=frozenset(campaign.declared if campaign else ()),
+        code=campaign.code if campaign else "",
     )
     requests = []
     if campaign and campaign.tariff == tariff.id:
@@ -217,7 +217,7 @@ def _cost(before: PriceList, after: PriceList, request: QuoteRequest, stay: int)
         return _receivable(old, months) - _receivable(new, months)
 
     def cashback(months: int) -> int:
-        return new.cashback(months) - old.cashback(months)
+        return new.rewards(months) - old.rewards(months)
 
     continues = forgone(MAX_MONTHS) > forgone(stay) or cashback(MAX_MONTHS) > cashback(stay)
     return Cost(forgone(stay), cashback(stay), continues)

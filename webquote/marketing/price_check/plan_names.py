@@ -1,6 +1,8 @@
 """Finds the plans that a name on a flyer may mean."""
 
 import re
+from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from webquote.catalog.catalog import Catalog
@@ -16,7 +18,9 @@ _SAME_MEANING = [
 ]
 # Words that tell no plan from another, and the seam in a word such as ホーム1ギガ.
 _BREAKS = re.compile(r"プラン|タイプ|コース|(?<=[^\x00-\x7f])(?=[0-9])")
+_HOUSE = re.compile("一?戸建て?(向け)?")
 _SUGGESTIONS = 3
+BUILDINGS = {"house": "戸建て", "apartment": "マンション"}
 
 
 class Retail(NamedTuple):
@@ -39,9 +43,13 @@ class PlanNames:
             for retail in plans
             for name in (retail.plan.name, *retail.plan.aliases)
         ]
+        self.brands = frozenset(word for spelling in self._spellings for word in spelling.brand)
+        self.vocabulary = frozenset(word for spelling in self._spellings for word in spelling.parts)
+        self.meaning = cache(self._meaning)
+        self.resembling = cache(self._resembling)
         self._pairs = {retail.plan.name: _pairs(retail.plan.name) for retail in plans}
 
-    def meaning(self, name: str) -> list[Retail]:
+    def _meaning(self, name: str) -> list[Retail]:
         """The plans whose names hold every word of `name`, in any order.
 
         A name that is complete, brand aside, rules out the same tariff's longer ones.
@@ -49,20 +57,30 @@ class PlanNames:
         if by_id := self._by_id.get(squashed(name)):
             return [by_id]
         written = "".join(_parts(squashed(name)))
-        fitting, complete = [], []
-        for retail, brand, parts in self._spellings if written else ():
-            unused = _unused(written, parts)
-            if unused is not None:
-                fitting.append(retail)
-                if brand.issuperset(unused):
-                    complete.append(retail)
-        named = {retail.tariff.id for retail in complete}
-        shortened = [retail for retail in fitting if retail.tariff.id not in named]
-        # A short name means the ordinary service, unless nothing ordinary fits.
-        ordinary = [r for r in shortened if r.plan.service == "internet" and not r.plan.declared]
-        return list({r.plan.id: r for r in complete + (ordinary or shortened)}.values())
+        found = _likeliest((s, _unused(written, s.parts)) for s in self._spellings if written)
+        # Any house plan may be called 戸建て, though its name does not say so.
+        if not found and (rest := _HOUSE.sub("", written)) not in ("", written):
+            return [retail for retail in self.meaning(rest) if retail.plan.building == "house"]
+        return found
 
-    def resembling(self, name: str) -> list[str]:
+    def named(self, name: str) -> list[Retail]:
+        """The same, but raises ValueError, with advice in Japanese, if there are none."""
+        if plans := self.meaning(name):
+            return plans
+        similar = self.resembling(name)
+        raise ValueError(
+            "該当するプランがありません。" + (f"近い名前：{'／'.join(similar)}" if similar else "")
+        )
+
+    def holding(self, wanted: Sequence[str]) -> list[Retail]:
+        """The same, for words of the `vocabulary`. 戸建て and マンション fit any such plan."""
+        return _likeliest(
+            (spelling, tuple(set(spelling.parts).difference(wanted)))
+            for spelling in self._spellings
+            if {*spelling.parts, BUILDINGS[spelling.retail.plan.building]}.issuperset(wanted)
+        )
+
+    def _resembling(self, name: str) -> list[str]:
         pairs = _pairs(name)
         likeness = {
             known: 200 * len(pairs & theirs) // (len(pairs) + len(theirs))
@@ -70,6 +88,26 @@ class PlanNames:
         }
         best = sorted(likeness, key=likeness.__getitem__, reverse=True)[:_SUGGESTIONS]
         return [known for known in best if likeness[known] >= 40]
+
+
+def _likeliest(tried: Iterable[tuple[_Spelling, tuple[str, ...] | None]]) -> list[Retail]:
+    """Each spelling comes with its words that were not written, or None if it does not fit."""
+    fitting, complete = [], []
+    for (retail, brand, _), unused in tried:
+        if unused is not None:
+            fitting.append(retail)
+            if brand.issuperset(unused):
+                complete.append(retail)
+    named = {retail.tariff.id for retail in complete}
+    shortened = [retail for retail in fitting if retail.tariff.id not in named]
+    # A short name means the ordinary service, unless nothing ordinary fits.
+    ordinary = [r for r in shortened if r.plan.service == "internet" and not r.plan.declared]
+    return list({r.plan.id: r for r in complete + (ordinary or shortened)}.values())
+
+
+def name_word(text: str) -> str:
+    """One word of a name, as the `vocabulary` has it."""
+    return "".join(_parts(squashed(text)))
 
 
 def _parts(name: str) -> tuple[str, ...]:
