@@ -29,6 +29,7 @@ from webquote.ui.live import render_live
 from webquote.ui.prices import current_catalog, current_prices
 from webquote.ui.rate_limits import rate_limit
 from webquote.ui.request_limits import MB, accepts_upload
+from webquote.ui.turns import Queue
 
 blueprint = Blueprint("price_check", __name__, url_prefix="/marketing")
 log = logging.getLogger(__name__)
@@ -36,6 +37,8 @@ log = logging.getLogger(__name__)
 # What one page shows of a long report. The download has it all.
 MOST_MISMATCHES = 100
 MOST_ROWS = 1000
+
+_checks = Queue("価格のチェックが混み合っています")
 
 
 @blueprint.get("/matrix")
@@ -64,7 +67,9 @@ def sheets() -> str:
 
 @blueprint.post("/sheets")
 @accepts_upload(MAX_BYTES)
+@_checks.place()
 @rate_limit("sheet check", 60)
+@_checks.head()
 def check() -> ResponseReturnValue:
     form, upload = CheckForm(request.form), request.files.get("sheet")
     if not form.validate():
@@ -106,7 +111,9 @@ def flyer() -> str:
 
 @blueprint.post("/flyer")
 @accepts_upload(text_reader.MAX_BYTES)
+@_checks.place()
 @rate_limit("flyer check", 30)
+@_checks.head()
 def checked_flyer() -> ResponseReturnValue:
     form, upload = FlyerForm(request.form, current_catalog()), request.files.get("flyer")
     file_name = echoed(upload.filename or "") if upload else ""
