@@ -1,6 +1,7 @@
 """A site's data as the first release stored it. Every release must open it: never rewrite it."""
 
 import shutil
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from tests.support.pdfs import pages_of
 from webquote.quoting.site import Site
 from webquote.store.campaigns import published_campaigns
 from webquote.store.database import SQLITE_FILE
+from webquote.store.quote_outcomes import tallies
 from webquote.store.revisions import published_revisions
 from webquote.store.site import stored_site
 
@@ -52,6 +54,10 @@ def check_site(app, store):
         assert [campaign.name for campaign in published_campaigns(session)] == ["春の割引"]
         assert [revision.amount for revision in published_revisions(session).values()] == [5881]
         assert stored_site(session) == Site()
+    with store.reading() as session:
+        # The third reissues the second.
+        assert tallies(session, "campaign", date.min, date.max) == [("春の割引", 1, 0)]
+        assert sum(plan.quotes for plan in tallies(session, "plan", date.min, date.max)) == 3
     assert issue(staff) == "20261220-01-005"
 
 
