@@ -1,5 +1,6 @@
 import os
 import shutil
+import threading
 from contextlib import ExitStack, closing
 from dataclasses import replace
 
@@ -113,6 +114,13 @@ def _compiled_templates(tmp_path_factory):
     return FileSystemBytecodeCache(str(tmp_path_factory.mktemp("templates")))
 
 
+def _finish_price_checks():
+    """One that outlived its store would leave its connection open."""
+    for thread in threading.enumerate():
+        if thread.name == "check-prices":
+            thread.join(20)
+
+
 @pytest.fixture
 def make_app(settings, _compiled_templates):
     """`make_app(base_url=...)`: another app on the test's database, with some settings changed."""
@@ -124,6 +132,7 @@ def make_app(settings, _compiled_templates):
             app.test_client_class = Visitor
             app.jinja_env.bytecode_cache = _compiled_templates
             stack.callback(app.extensions["store"].close)
+            stack.callback(_finish_price_checks)
             return app
 
         yield make

@@ -3,6 +3,7 @@
 import random
 import statistics
 import time
+from dataclasses import replace
 from datetime import date, timedelta
 from functools import partial
 
@@ -129,7 +130,9 @@ def measure():
     lists = [with_copies_of_each_plan(catalog, copies) for copies in (1, 10)]
     yield (
         "A comparison with ten times the plans",
-        growth(*([partial(compare, p, home) for home in homes] for p in lists)),
+        growth(
+            *([lambda p=p, home=home: compare(replace(p), home) for home in homes] for p in lists)
+        ),
     )
     covered = [request for request in requests if request.tariff == campaign().tariff][:30]
     lists = [with_campaigns(catalog, count) for count in (10, 100)]

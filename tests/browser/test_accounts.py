@@ -68,6 +68,7 @@ def test_a_form_outlives_a_lapsed_sign_in(page, sign_in, today):
     sign_in(page, "admin")
     page.goto("/admin/shops/new")
     page.get_by_label("店舗名").fill("𠮷田町店")
+    page.get_by_label("都道府県").select_option("23")
     today.advance(hours=1)
     press(page, "保存する")
     assert_accessible(page)

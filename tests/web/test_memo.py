@@ -22,6 +22,9 @@ ANSWERS = {
     "sort": ["total", "exit"],
     "pin": ["", "au-home-1g-2y"],
     "term": ["36", ""],
+    "building": ["house", "house", "apartment"],
+    "wiring": ["", "fibre"],
+    "known-gl-hikari.provider": ["", "0"],
 }
 
 

@@ -108,8 +108,8 @@ class UnpaidBalance:
         plan, total = self.plan, self.plan.total
         month_zero = plan.first_month(start).index - 1
         for _, month, _ in departures:
-            paid = plan.paid_after(month.index - month_zero)
-            if paid == total:
+            number = month.index - month_zero
+            if number >= plan.count > 1 or (paid := plan.paid_after(number)) == total:
                 yield None
             else:
                 working = Text("{total:,}円 − お支払い済みの{paid:,}円", total=total, paid=paid)

@@ -181,6 +181,12 @@ class Instalments:
     begins_next_day: bool = False
     opening: int | None = None
     unit: Exact = 1
+    _each: Exact = field(default=0, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        opening = 0 if self.opening is None else min(self.opening, self.total)
+        count = max(1, self.count - (self.opening is not None))
+        object.__setattr__(self, "_each", (self.total - opening) // (count * self.unit) * self.unit)
 
     def first_month(self, start: date) -> Month:
         return Month.of(start + DAY if self.begins_next_day else start) + 1
@@ -188,16 +194,9 @@ class Instalments:
     def paid_after(self, instalments: int) -> Exact:
         if instalments <= 0:
             return 0
-        unpaid = max(0, self.count - instalments)
-        if self.opening is None:
-            return self.total - unpaid * self._share(self.total, self.count)
-        opening = min(self.opening, self.total)
-        if instalments == 1:
-            return opening
-        return self.total - unpaid * self._share(self.total - opening, self.count - 1)
-
-    def _share(self, amount: Exact, count: int) -> Exact:
-        return amount // (count * self.unit) * self.unit
+        if instalments == 1 and self.opening is not None:
+            return min(self.opening, self.total)
+        return self.total - max(0, self.count - instalments) * self._each
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
         number = month - self.first_month(start) + 1

@@ -1,8 +1,9 @@
 """What a household tells us, in its own words."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Mapping
+from dataclasses import dataclass, field, fields
 from datetime import date
+from functools import cached_property
 from typing import NamedTuple
 
 from webquote.catalog.request import Channel, Entry
@@ -78,6 +79,10 @@ class Phones(NamedTuple):
     older_lines: int = 0
 
 
+# These only choose among plans, or change the price of some and not of others.
+_APART = {"building", "size", "wiring", "speed", "term", "prefecture", "city", "phones"}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Household:
     """`size`, `wiring` and `term` are None where the visitor does not know or mind.
@@ -106,6 +111,12 @@ class Household:
     known: Mapping[str, int] = field(default_factory=dict)
     phones: tuple[Phones, ...] = ()
     counts_rewards: bool = False
+
+    @cached_property
+    def order_key(self) -> Hashable:
+        """The answers that can change any plan's price. A field that is added is among them."""
+        answers = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _APART}
+        return repr(answers | {"declared": sorted(self.declared)})
 
     @property
     def is_unsure_of_building(self) -> bool:

@@ -1,7 +1,9 @@
 """Turns a household's answers into one plan's request, and quotes it."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from itertools import product
+from typing import NamedTuple
 
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.mobiles import Mobile
@@ -23,8 +25,11 @@ from webquote.household.questionnaire import (
     questionnaire,
 )
 from webquote.household.set_discounts import SetDiscount, is_unreported, partners, set_discount
+from webquote.memo import Memo
 from webquote.quoting.entered import with_amounts
 from webquote.quoting.price_list import PriceList
+
+_MOST_WAYS = 4000
 
 
 class _Draft:
@@ -140,6 +145,29 @@ class _Draft:
         )
 
 
+class Way(NamedTuple):
+    """The cheapest way to order a plan, with what to say of it and what it comes to."""
+
+    picked: dict[str, str]
+    mobiles: list[Mobile]
+    remarks: tuple[Words, ...]
+    net: int
+
+
+def cost_key(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Hashable:
+    """Equal for households that this plan costs the same. Most answers only choose among plans."""
+    campaigns = prices.open_campaigns(tariff.id, household.applied, household.channel)
+    by_place = tariff.prices_by_place or any(c.prefectures or c.cities for c in campaigns)
+    by_phones = campaigns or partners(prices, tariff, household.phones)
+    return (
+        plan.id,
+        tuple(plan.choices.items()),
+        household.order_key,
+        by_place and (household.prefecture, household.city),
+        household.phones if by_phones else bool(household.phones),
+    )
+
+
 def cost_of(
     prices: PriceList, tariff: Tariff, plan: Plan, household: Household, key: str = ""
 ) -> PlanCost:
@@ -148,6 +176,19 @@ def cost_of(
 
     Raises Refused if the plan itself cannot be ordered.
     """
+    way = cheapest_way(prices, tariff, plan, household)
+    cost = _quoted(prices, tariff, plan, household, key, way.picked, way.mobiles)
+    return replace(cost, remarks=(*cost.remarks, *way.remarks)) if way.remarks else cost
+
+
+def cheapest_way(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Way:
+    """Raises Refused."""
+    ways: Memo[Way] = prices.memo("ways", _MOST_WAYS)
+    key = cost_key(prices, tariff, plan, household)
+    return ways.get(key, lambda: _try_each_way(prices, tariff, plan, household))
+
+
+def _try_each_way(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Way:
     left_open = {
         name: [value.id for value in tariff.choice[name].values if value.ask]
         for name, setting in questionnaire(prices.catalog).settings.items()
@@ -156,25 +197,24 @@ def cost_of(
         and not (household.settings.get(name) or name in plan.choices)
     }
     mobiles = partners(prices, tariff, household.phones) if plan.service == "internet" else []
-    best, *others = [
-        _quoted(
-            prices, tariff, plan, household, key, dict(zip(left_open, values, strict=True)), joined
-        )
+    ways = [
+        (dict(zip(left_open, values, strict=True)), joined)
         for joined in ([[], mobiles] if mobiles else [[]])
         for values in product(*left_open.values())
     ]
+    costs = {_quoted(prices, tariff, plan, household, "", *way): way for way in ways}
+    best, *others = costs
     for other in others:
         if _is_better(other, best):
             best = other
+    remarks: tuple[Words, ...] = ()
     if best.set_discount:
-        return best
-    if mobiles and any(other.set_discount for other in others):
-        remark = Text("セット割は、必要なオプションの料金が割引を上回るため、付けていません。")
+        pass
+    elif mobiles and any(other.set_discount for other in others):
+        remarks = (Text("セット割は、必要なオプションの料金が割引を上回るため、付けていません。"),)
     elif household.phones and prices.basis == "current" and is_unreported(prices, tariff):
-        remark = Text("携帯のセット割の対象かどうかは、確認できていません。")
-    else:
-        return best
-    return replace(best, remarks=(*best.remarks, remark))
+        remarks = (Text("携帯のセット割の対象かどうかは、確認できていません。"),)
+    return Way(*costs[best], remarks, best.net)
 
 
 def _is_better(other: PlanCost, best: PlanCost) -> bool:

@@ -12,7 +12,7 @@ from webquote.engine.words import Text, Words
 from webquote.household.costs import PlanCost
 from webquote.household.fit import OTHER_SPEED, Misfit, is_preference, misfit
 from webquote.household.household import Household
-from webquote.household.ordering import cost_of
+from webquote.household.ordering import cheapest_way, cost_of
 from webquote.household.typed_offer import TypedOffer, offer_cost
 from webquote.quoting.price_list import PriceList
 
@@ -73,7 +73,7 @@ class Comparison:
     """`costs` is cheapest first; between equals, the faster plan leads.
 
     A plan with an unpriced charge follows those without, and one that cannot price a monthly
-    charge is last. `other_speeds` are the plans that only the default speed keeps out.
+    charge is last. `other_speeds` are the plans, cheaper than the leader, that only the default speed keeps out.
     """
 
     household: Household
@@ -145,7 +145,7 @@ def _doubts(cost: PlanCost) -> tuple[bool, bool]:
 
 def compare(prices: PriceList, household: Household, offer: TypedOffer | None = None) -> Comparison:
     costs = [offer_cost(prices, offer, household)] if offer else []
-    other_speeds: list[PlanCost] = []
+    slower_or_faster: list[tuple[Tariff, Plan, int]] = []
     left_out: dict[tuple[str, Misfit], LeftOut] = {}
     for tariff, plan in prices.catalog.plans():
         if prices.hides(tariff):
@@ -153,11 +153,22 @@ def compare(prices: PriceList, household: Household, offer: TypedOffer | None = 
         why = misfit(prices.catalog, tariff, plan, household) if prices.lists(tariff) else _NO_TERMS
         if why is None or (why is OTHER_SPEED and household.speed == Household.speed):
             try:
-                (other_speeds if why else costs).append(cost_of(prices, tariff, plan, household))
+                if why:
+                    slower_or_faster.append(
+                        (tariff, plan, cheapest_way(prices, tariff, plan, household).net)
+                    )
+                else:
+                    costs.append(cost_of(prices, tariff, plan, household))
             except Refused as refusal:
                 why = why or Misfit(refusal.faults[0].message, True)
         if why:
             left_out.setdefault((tariff.id, why), LeftOut(tariff, *why, [])).plans.append(plan)
     costs.sort(key=lambda cost: (*_doubts(cost), cost.net, -cost.plan.speed, cost.plan.term))
     reasons = sorted(left_out.values(), key=lambda group: not group.near)
-    return Comparison(household, costs, reasons, other_speeds)
+    comparison = Comparison(household, costs, reasons, [])
+    comparison.other_speeds.extend(
+        cost_of(prices, tariff, plan, household)
+        for tariff, plan, net in slower_or_faster
+        if costs and net < comparison.leader.net
+    )
+    return comparison

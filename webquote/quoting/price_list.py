@@ -34,8 +34,8 @@ from webquote.engine.words import Text
 from webquote.memo import Memo
 from webquote.quoting.site import Site
 
-# Each is about 25 KB.
-_MOST_QUOTES = 400
+# A schedule is about 40 KB, and a quote holds on to its own.
+_MOST_QUOTES = 200
 _UNCONFIRMED = Note(
     "condition",
     Text("ただいまキャンペーンと料金改定を確認できないため、それらを含めずに計算しています。"),

@@ -44,8 +44,12 @@ def open_engine(url: str, patient: bool, **options: Any) -> Engine:
             # The driver's message would quote the URL, password included.
             raise psycopg.OperationalError("WEBQUOTE_DATABASE_URL is not a valid URL") from None
         if not patient:
-            connection.execute(f"SET statement_timeout = '{_STATEMENT_SECONDS}s'")
-            connection.commit()
+            try:
+                connection.execute(f"SET statement_timeout = '{_STATEMENT_SECONDS}s'")
+                connection.commit()
+            except psycopg.Error:
+                connection.close()
+                raise
         return connection
 
     return create_engine("postgresql+psycopg://", creator=connect, pool_pre_ping=True, **options)

@@ -110,7 +110,9 @@ class PublishedPrices:
                 is_behind = self._stamp is None or self._own_stamp != Editor.last_stamp
                 patience = _LONG_PATIENCE_SECONDS if is_behind else _PATIENCE_SECONDS
                 self._wait_until = time.monotonic() + (0 if self._failing else patience)
-                self._check = threading.Thread(target=self._refresh, daemon=True)
+                self._check = threading.Thread(
+                    target=self._refresh, name="check-prices", daemon=True
+                )
                 self._check.start()
             return self._check
 

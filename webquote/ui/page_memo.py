@@ -13,8 +13,8 @@ from webquote.ui.live import wants_fragment
 from webquote.ui.prices import current_prices
 
 # Compressed, a page is about 7 KB. A longer query or page is too rare to be worth its room.
-_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 1000, 1000, 24_000
-_MOST_PARTS = 200
+_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 1000, 1000, 16_000
+_MOST_PARTS = 1500
 
 
 def remembered_page(view: Callable[[], Response]) -> Callable[[], Response]:
@@ -49,6 +49,8 @@ def remembered_page(view: Callable[[], Response]) -> Callable[[], Response]:
 
 
 def remembered_part(prices: PriceList, key: Hashable, caller: Callable[[], Markup]) -> Markup:
-    """For a template's `call` block. `key` holds all else that its content depends on."""
+    """For a template's `call` block. `key` holds all else that its content depends on, or is None."""
+    if key is None:
+        return caller()
     part: Markup = prices.memo("parts", _MOST_PARTS).get((key, i18n.language.get()), caller)
     return part

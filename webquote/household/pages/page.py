@@ -18,6 +18,7 @@ from webquote.household import advice, summary
 from webquote.household.add_on_prices import price_in_words
 from webquote.household.costs import PlanCost
 from webquote.household.household import SERVICES, SPEEDS, TV, Household, stay_label, term_label
+from webquote.household.ordering import cost_key
 from webquote.household.pages import chart, pins
 from webquote.household.pages.extras import Extras, extras_for
 from webquote.household.pages.form import KNOWN, form_for
@@ -26,6 +27,7 @@ from webquote.household.ranking import CarrierPlans, Comparison, compare
 from webquote.household.savings import savings
 from webquote.household.transfers import ARRIVING, TRANSFER
 from webquote.household.unlocks import Answer, Unlock, unlocks
+from webquote.memo import Memo
 from webquote.quoting.price_list import PriceList
 from webquote.ui.context import public_origin
 from webquote.ui.fields import ChoicesField, Query
@@ -33,7 +35,7 @@ from webquote.ui.live import render_live, wants_fragment
 from webquote.ui.qr_links import QrLink, qr_code
 
 COST_TABLE, TO_SHOP = "cost-table", "shop"
-_MOST_UNLOCKS, _MOST_PACKS = 2, 3
+_MOST_UNLOCKS, _MOST_PACKS, _MOST_REMEMBERED = 2, 3, 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -246,7 +248,26 @@ class ComparisonPage:
         return savings(self.setup.prices, cost)
 
     def unlocks(self, cost: PlanCost) -> list[Unlock]:
-        return unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS]
+        if cost.is_typed:
+            return []
+        found: Memo[list[Unlock]] = self.setup.prices.memo("unlocks", _MOST_REMEMBERED)
+        key = cost_key(self.setup.prices, cost.tariff, cost.plan, cost.household)
+        return found.get(key, lambda: unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS])
+
+    def row_key(self, cost: PlanCost) -> Hashable:
+        """All that a plan's figures and conditions depend on. The visitor's own offer has none."""
+        assert self.comparison is not None
+        if cost.is_typed:
+            return None
+        return (
+            cost_key(self.setup.prices, cost.tariff, cost.plan, cost.household),
+            tuple(cost.quote.order.said("condition")),
+            cost.building_needs,
+            self.comparison.is_cheapest(cost),
+            self.comparison.is_about_the_same(cost),
+            self.is_sold(cost),
+            self.break_even(cost) if cost.unpriced else None,
+        )
 
     def charges_of(self, cost: PlanCost) -> list[str]:
         """The fields in which its unpriced charges can be entered."""
