@@ -121,6 +121,8 @@ def test_a_template_and_a_revision_are_published_without_javascript(new_context,
     page.get_by_label("新規のお申し込みのみ").check()
     page.get_by_label("出典").fill("料金改定のお知らせ")
     press(page, "保存して確認へ進む")
+    expect(page.get_by_text("この後の参考価格を置き換えます")).to_be_visible()
+    page.get_by_label("確認事項を読みました").check()
     press(page, "公開する")
 
     page.goto("/")

@@ -12,8 +12,8 @@ from webquote.quoting.price_list import PriceList
 from webquote.ui.live import wants_fragment
 from webquote.ui.prices import current_prices
 
-# Compressed, a page is about 7 KB. A longer query or page is too rare to be worth its room.
-_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 1000, 1000, 16_000
+# Compressed, an update is about 8 KB and a whole page twice that. A longer query or page is too rare to be worth its room.
+_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 800, 1000, 32_000
 _MOST_PARTS = 1500
 
 
