@@ -51,6 +51,7 @@ def test_from_sign_in_to_a_printed_quote_and_the_next_customer(new_context, stor
     page.locator("#months").press("Enter")
     card = page.locator("#plan-katch-house-1g-2y")
     expect(card.locator("[data-figure=monthly]")).to_have_text("5,479円")  # 4,981 × 1.1
+    expect(link(card, "見積書を作成")).to_have_attribute("href", re.compile("months=24"))
     link(card, "見積書を作成").tap()
 
     page.get_by_label("宛名").fill("𠮷田 Hanako")
