@@ -16,9 +16,6 @@ class Memo(Generic[_T]):
         self._values: OrderedDict[Hashable, _T] = OrderedDict()
         self._lock = threading.Lock()
 
-    def __len__(self) -> int:
-        return len(self._values)
-
     def find(self, key: Hashable) -> _T | None:
         with self._lock:
             if (value := self._values.get(key)) is not None:

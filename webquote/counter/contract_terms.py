@@ -7,7 +7,6 @@ from webquote.counter import snapshot
 from webquote.counter.shop_amounts import TIMINGS
 from webquote.documents import wording
 from webquote.engine.exits import ExitFee
-from webquote.engine.months import Month
 from webquote.household.costs import PlanCost
 from webquote.household.household import term_label
 from webquote.i18n import long_date, month_name, say, yen
@@ -81,7 +80,7 @@ def switch_facts(switch: Switch, move: Move) -> tuple[snapshot.Fact, ...]:
         "いまのご契約": say(present.name) if present.order else "お伺いした金額で計算しています。",
         "その解約時の費用": f"{long_date(switch.end)}に解約して{yen(switch.leaving.charges)}{unknown}（お見積金額には含みません）",
     }
-    since = month_name(Month.of(switch.today))
+    since = month_name(switch.since)
     if switch.is_moving:
         facts["両方の回線の合計"] = f"{since}〜{until}で{say(advice.total_of(move))}"
     else:

@@ -34,7 +34,7 @@ from webquote.engine.words import Text
 from webquote.memo import Memo
 from webquote.quoting.site import Site
 
-# A schedule is about 40 KB, and a quote holds on to its own.
+# Few, since each quote holds years of bills and exits.
 _MOST_QUOTES = 200
 _UNCONFIRMED = Note(
     "condition",

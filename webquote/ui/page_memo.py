@@ -12,7 +12,7 @@ from webquote.quoting.price_list import PriceList
 from webquote.ui.live import wants_fragment
 from webquote.ui.prices import current_prices
 
-# Compressed, an update is about 8 KB and a whole page twice that. A longer query or page is too rare to be worth its room.
+# Pages are kept compressed. A longer query or larger page is too rare to be worth its room.
 _MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 800, 1000, 32_000
 _MOST_PARTS = 1500
 

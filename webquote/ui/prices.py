@@ -1,5 +1,7 @@
 """The prices that a view quotes from, and the site's settings that are published with them."""
 
+from collections.abc import Mapping
+
 from flask import Flask, current_app, request
 
 from webquote.catalog.catalog import Catalog
@@ -35,7 +37,11 @@ def known_site() -> Site:
 
 
 def asked_basis() -> Basis:
-    return "terms" if request.args.get("basis") == "terms" else "current"
+    return basis_of(request.args)
+
+
+def basis_of(query: Mapping[str, str]) -> Basis:
+    return "terms" if query.get("basis") == "terms" else "current"
 
 
 def init_app(app: Flask) -> None:

@@ -26,7 +26,6 @@ class Chosen:
     """`selections` is empty unless every plan can be ordered here. Then `faults` may say why."""
 
     def __init__(self, shop: Shop | None) -> None:
-        self.keys = list(dict.fromkeys(request.args.getlist("plan")))
         self.page: ComparisonPage | SwitchPage
         if "from" in request.args:
             # The switch page's own `plan` may stand before the one that is to be issued.
@@ -35,6 +34,7 @@ class Chosen:
             comparison, fields = self.page.new, self.page.fields
             found = [_move(self.page, key) for key in self.keys]
         else:
+            self.keys = list(dict.fromkeys(request.args.getlist("plan")))
             self.page = comparison = ComparisonPage(counter_setup(shop), request.args)
             fields = comparison.form.all_fields
             found = [_plan(comparison, key) for key in self.keys]
@@ -45,7 +45,7 @@ class Chosen:
         for cost in (each.cost for each in found if each):
             if cost.is_typed or not comparison.is_sold(cost):
                 self.faults.append(f"「{cost.plan.name}」は、この店舗では取り扱っていません。")
-        self.selections = [each for each in found if each and all(found) and not self.faults]
+        self.selections = list(filter(None, found)) if all(found) and not self.faults else []
 
 
 def _plan(page: ComparisonPage, key: str) -> Selection | None:

@@ -19,7 +19,7 @@ from webquote.household.pages.form import form_for
 from webquote.store import quote_outcomes, quotes
 from webquote.store.quotes import IssuedQuote
 from webquote.ui.context import current_store
-from webquote.ui.prices import current_prices
+from webquote.ui.prices import basis_of, current_prices
 
 
 @blueprint.post("/quotes/<number>/outcome")
@@ -53,7 +53,7 @@ def repriced(session: Session, listed: Iterable[IssuedQuote]) -> set[int]:
 
 def _has_changed(offer: Offer) -> bool:
     query = MultiDict(parse_qsl(offer.query, keep_blank_values=True))
-    prices = current_prices().on("terms" if query.get("basis") == "terms" else "current")
+    prices = current_prices().on(basis_of(query))
     if prices.unconfirmed or query.get("want") == "move":
         return False
     form = form_for(prices.catalog)(query, clock.today(), {})
