@@ -44,8 +44,11 @@ def test_from_the_first_link_to_a_signed_in_colleague_without_javascript(new_con
     link = page.get_by_text("/account/link/").inner_text()
 
     press(page, "ログアウト")
+    # Chromium has no history to go back through until the new page has taken over.
+    page.wait_for_url("**/account/sign-in")
+    expect(page.get_by_label("パスワード")).to_be_visible()
     page.go_back()
-    expect(page).to_have_url(re.compile("/account/sign-in"))
+    expect(page).to_have_url(re.compile(r"/account/sign-in\?next="))
 
     page.goto(link)
     choose_password(page)
