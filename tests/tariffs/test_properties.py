@@ -9,6 +9,7 @@ import pytest
 
 from tests.tariffs.reference import ethernet, gl_hikari, katch, kddi_ftth
 from webquote.api.requests import read_request
+from webquote.catalog.contracts import Contracts
 from webquote.catalog.loader import load_catalog
 from webquote.catalog.orders import resolve
 from webquote.catalog.revisions import Revision, by_key, levy_key, prices_of
@@ -59,7 +60,7 @@ def contracts(request):
     for number in range(24 if request.param is kddi_ftth else 8):
         asked = read_request(json.dumps(request.param.random_request(rng))).request
         revisions = random_revisions(rng, asked) if number % 2 else {}
-        contract = resolve(load_catalog(), asked, revisions, "terms").contract
+        contract = resolve(Contracts(load_catalog(), revisions, "terms"), asked).contract
         extra = (random_discount(rng),) if number % 2 else ()
         found.append(replace(contract, reductions=contract.reductions + extra))
     return found
@@ -80,7 +81,8 @@ def test_each_exit_is_the_quote_that_ends_that_day(contracts):
         kept = keep(contract, MONTHS)
         for number, leaving in enumerate(kept.exits):
             cancelled = cancel(contract, leaving.date)
-            assert cancelled.total == leaving.total
+            assert cancelled.total == leaving.total == kept.exit_figures.totals[number]
+            assert kept.exit_in(number + 1) == leaving
             assert cancelled.bills == (*kept.bills[:number], leaving.bill)
             charged = [line for line in leaving.bill.lines if line.kind == "termination"]
             tax = sum(line.amount for line in charged if line.item.taxable) // 10
@@ -95,7 +97,8 @@ def test_a_month_that_shares_the_lines_before_it_would_get_the_same_afresh(contr
     nothing = TurnsEveryMonth(Item("nothing", "", "", ""), frozenset())
     for contract in contracts:
         kept = keep(contract, MONTHS)
-        assert keep(replace(contract, reductions=(*contract.reductions, nothing)), MONTHS) == kept
+        afresh = keep(replace(contract, reductions=(*contract.reductions, nothing)), MONTHS)
+        assert (afresh.bills, afresh.exits) == (kept.bills, kept.exits)
 
 
 def test_free_windows_hold_just_the_days_that_owe_no_fee(contracts):

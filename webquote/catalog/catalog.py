@@ -19,6 +19,7 @@ from webquote.catalog.tariff import (
     Tariff,
 )
 from webquote.engine.money import Amount, Rate, without_tax
+from webquote.memo import Memo
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +37,22 @@ class Catalog:
         """The cities that some tariff tells apart, by JIS code; the first two digits are the prefecture."""
         areas = [area for tariff in self.tariffs.values() for area in tariff.areas]
         return {code: name for area in areas for code, name in area.cities.items()}
+
+    def areas_covering(self, prefecture: str, city: str | None) -> frozenset[tuple[str, str]]:
+        """The ids of each tariff and its sales area."""
+        return self._covering.get(
+            (prefecture, city),
+            lambda: frozenset(
+                (tariff.id, area.id)
+                for tariff in self.tariffs.values()
+                for area in tariff.areas
+                if area.covers(prefecture, city)
+            ),
+        )
+
+    @cached_property
+    def _covering(self) -> Memo[frozenset[tuple[str, str]]]:
+        return Memo(len(self.prefectures) + len(self.cities))
 
     @cached_property
     def tax(self) -> Rate:

@@ -1,10 +1,12 @@
 """Base classes of the tariff format."""
 
+from collections.abc import Iterator
+from itertools import chain
 from typing import Annotated
 
 from pydantic import BaseModel, ConfigDict, Field, PlainValidator
 
-from webquote.catalog.conditions import ALWAYS, NEVER, Condition, Facts
+from webquote.catalog.conditions import ALWAYS, NEVER, Bounds, Condition, Facts
 
 Id = Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9-]*$")]
 When = Annotated[Condition, PlainValidator(Condition.parse)]
@@ -30,12 +32,16 @@ class Conditional(Model):
         return self.when.holds(facts) and (self.unless is NEVER or not self.unless.holds(facts))
 
 
-def facts_named(value: object) -> set[str]:
-    """Every fact that a condition anywhere within a model names."""
+def conditions_in(value: object) -> Iterator[tuple[str, frozenset[str] | Bounds]]:
+    """Every fact that a condition anywhere within a model names, with what it allows."""
     if isinstance(value, Condition):
-        return {name for match in value.matches for name, _ in match}
-    if isinstance(value, Model):
-        value = [getattr(value, name) for name in type(value).model_fields]
-    if isinstance(value, dict):
-        value = list(value.values())
-    return set().union(*map(facts_named, value)) if isinstance(value, list | tuple) else set()
+        yield from chain(*value.matches)
+    elif isinstance(value, Model):
+        yield from conditions_in([getattr(value, name) for name in type(value).model_fields])
+    elif isinstance(value, dict | list | tuple):
+        for part in value.values() if isinstance(value, dict) else value:
+            yield from conditions_in(part)
+
+
+def facts_named(value: object) -> set[str]:
+    return {name for name, _ in conditions_in(value)}

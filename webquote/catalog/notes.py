@@ -5,12 +5,11 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from webquote.catalog.catalog import Catalog
-from webquote.catalog.compiler import EstimatedLevy
+from webquote.catalog.compiler import Compiler, EstimatedLevy
 from webquote.catalog.conditions import ALWAYS, Facts
 from webquote.catalog.reports import Basis, Report
-from webquote.catalog.request import QuoteRequest
 from webquote.catalog.revisions import Revision
-from webquote.catalog.tariff import Area, NoteKind, Tariff
+from webquote.catalog.tariff import Area, Document, NoteKind, Remark, Tariff
 from webquote.engine.months import Month
 from webquote.engine.words import Text, Words
 
@@ -22,10 +21,54 @@ class Note(NamedTuple):
     topic: Literal["", "area"] = ""
 
 
+class Grounds(NamedTuple):
+    """What an order's prices rest on. The fields are `Order`'s."""
+
+    notes: tuple[Note, ...]
+    documents: tuple[Document, ...]
+    revised_on: date | None
+    reports: tuple[Report, ...]
+    confirmed: Report | None
+
+
+def grounds(
+    tariff: Tariff,
+    compiler: Compiler,
+    revisions: Sequence[tuple[Words, Revision]],
+    notes: Sequence[Note],
+) -> Grounds:
+    behind = [*compiler.reports, *(r.report for _, r in revisions if r.report)]
+    reports = tuple({report.id: report for report in behind if not report.confirmed}.values())
+    confirmed = [report for report in behind if report.confirmed]
+    return Grounds(
+        tuple(dict.fromkeys((*assumptions(reports), *notes))),
+        tuple(
+            d for d in tariff.documents if d is tariff.documents[0] or d.id in compiler.documents
+        ),
+        max((r.effective for _, r in revisions if not r.report), default=None),
+        reports,
+        min(confirmed, key=lambda report: report.confirmed or date.max, default=None),
+    )
+
+
 def tariff_notes(catalog: Catalog, tariff: Tariff, facts: Facts, basis: Basis) -> list[Note]:
+    """Those that hold in every prefecture."""
+    remarks = [r for r in (*tariff.notes, *catalog.common.notes) if not r.is_local]
+    return _applying(remarks, tariff, facts, basis)
+
+
+def local_notes(
+    catalog: Catalog, tariff: Tariff, facts: Facts, prefecture: str | None, basis: Basis
+) -> list[Note]:
+    if not (remarks := tariff.local_notes + catalog.common.local_notes):
+        return []
+    return _applying(remarks, tariff, {"prefecture": prefecture or "", **facts}, basis)
+
+
+def _applying(remarks: list[Remark], tariff: Tariff, facts: Facts, basis: Basis) -> list[Note]:
     return [
         Note(remark.kind, remark.text, remark.source)
-        for remark in (*tariff.notes, *catalog.common.notes)
+        for remark in remarks
         if remark.applies(facts) and tariff.holds_on(basis, remark.report)
     ]
 
@@ -35,10 +78,10 @@ def assumptions(reports: Sequence[Report]) -> list[Note]:
 
 
 def area_notes(
-    catalog: Catalog, tariff: Tariff, request: QuoteRequest, facts: Facts
+    catalog: Catalog, areas: Sequence[Area], prefecture: str | None, city: str | None
 ) -> Iterator[Note]:
-    prefecture, city = request.prefecture or (request.city or "")[:2], request.city
-    if prefecture not in catalog.prefectures or not (areas := _areas_of(tariff, facts)):
+    prefecture = prefecture or (city or "")[:2]
+    if not areas or prefecture not in catalog.prefectures:
         return
     name = catalog.prefectures[prefecture]
     serving = [a for a in areas if (a.covers(prefecture, city) if city else a.reaches(prefecture))]
@@ -59,7 +102,7 @@ def area_notes(
         )
 
 
-def _areas_of(tariff: Tariff, facts: Facts) -> list[Area]:
+def areas_of(tariff: Tariff, facts: Facts) -> list[Area]:
     """Any one of them will do. None means that the order is sold everywhere."""
     if not tariff.areas:
         return []
@@ -70,11 +113,10 @@ def _areas_of(tariff: Tariff, facts: Facts) -> list[Area]:
 
 
 def notes_on_prices(
-    request: QuoteRequest,
     tariff: Tariff,
-    last: Month,
     revisions: Sequence[tuple[Words, Revision]],
     levies: Sequence[EstimatedLevy],
+    starts_before_edition: bool,
 ) -> Iterator[Note]:
     """Where a price is not simply the edition's: revised, estimated, or applied to earlier months."""
     revised: dict[tuple[date, str], dict[Words, None]] = {}
@@ -90,14 +132,13 @@ def notes_on_prices(
         )
         yield Note("condition", text)
     for levy in levies:
-        if last.last > levy.known_through:
-            text = Text(
-                "{label}のうち{month}より後の分は、直近の額による見込みです。",
-                label=levy.label,
-                month=Month.of(levy.known_through),
-            )
-            yield Note("info", text)
-    if request.start >= tariff.edition:
+        text = Text(
+            "{label}のうち{month}より後の分は、直近の額による見込みです。",
+            label=levy.label,
+            month=Month.of(levy.known_through),
+        )
+        yield Note("info", text)
+    if not starts_before_edition:
         return
     own = tariff.report_behind()
     if tariff.documents:

@@ -1,20 +1,14 @@
 """Resolves a request against the catalog into an order: a contract for the engine, and what to say of it."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
-from functools import cached_property, partial
-from typing import NamedTuple
 
-from webquote import clock
-from webquote.catalog import notes
 from webquote.catalog.catalog import Catalog
-from webquote.catalog.choices import answer_choices, option_faults, refusal_faults
-from webquote.catalog.compiler import Compiler, NamedEntry, Unpriced
-from webquote.catalog.conditions import Fact, Facts
-from webquote.catalog.network import network_facts, placed
-from webquote.catalog.notes import Note
-from webquote.catalog.questions import EntryList
+from webquote.catalog.compiler import Unpriced
+from webquote.catalog.conditions import Facts
+from webquote.catalog.contracts import Contracts
+from webquote.catalog.notes import Note, area_notes, local_notes
 from webquote.catalog.reports import Basis, Report, mark, mark_of_one
 from webquote.catalog.request import (
     EARLIEST_DATE,
@@ -25,13 +19,13 @@ from webquote.catalog.request import (
     QuoteRequest,
     Refused,
 )
-from webquote.catalog.revisions import Revisions
-from webquote.catalog.tariff import Document, NoteKind, Plan, Tariff
+from webquote.catalog.start_dates import start_facts
+from webquote.catalog.tariff import Area, Document, NoteKind, Tariff
+from webquote.engine.lazy import cached_property
 from webquote.engine.months import Month
 from webquote.engine.rewards import Reward
 from webquote.engine.schedule import Contract
 from webquote.engine.words import Text, Words
-from webquote.memo import Memo
 from webquote.typed import echoed
 
 
@@ -40,6 +34,7 @@ class Order:
     """`facts` holds every choice (defaults filled in) and option; `entries` the same for each list.
 
     `reports` are second-hand. `confirmed` is the oldest of those that the operator has confirmed.
+    It is sold in any one of `areas`, or everywhere if there are none.
     """
 
     request: QuoteRequest
@@ -55,6 +50,7 @@ class Order:
     reports: tuple[Report, ...]
     rewards: tuple[Reward, ...]
     confirmed: Report | None = None
+    areas: Sequence[Area] = ()
 
     @cached_property
     def mark(self) -> Text | None:
@@ -71,112 +67,48 @@ class Order:
     def said(self, kind: NoteKind) -> list[Words]:
         return [note.text for note in self.notes if note.kind == kind]
 
+    def notes_at(self, catalog: Catalog, prefecture: str | None, city: str | None) -> list[Note]:
+        """What is said only to those who live there."""
+        return [
+            *area_notes(catalog, self.areas, prefecture, city),
+            *local_notes(catalog, self.tariff, self.facts, prefecture, self.basis),
+        ]
 
-class Compiled(NamedTuple):
-    """All of an order that the length of stay does not change."""
-
-    facts: Facts
-    entries: Mapping[str, Sequence[Facts]]
-    contract: Contract
-    compiler: Compiler
-
-
-def contract_key(catalog: Catalog, request: QuoteRequest) -> Hashable:
-    """Equal for requests that compile to the same contract."""
-    place = () if catalog.tariffs[request.tariff].prices_by_place else ("prefecture", "city")
-    return request.key("months", "end", *place)
-
-
-def _compiled(
-    catalog: Catalog, request: QuoteRequest, revisions: Revisions, basis: Basis
-) -> Compiled:
-    tariff = catalog.tariffs[request.tariff]
-    facts = _facts(catalog, tariff, request, basis)
-    if tariff.closed_plans:
-        _check_on_sale(tariff.plans_ordered(facts), request.applied)
-    entries = {
-        name: _entries(catalog, questions, request, facts)
-        for name, questions in tariff.entry_list.items()
-    }
-    if tariff.network:
-        entries["lines"] = placed(entries["lines"])
-        facts |= network_facts(tariff.network, tariff.entry_list["lines"], entries["lines"])
-    compiler = Compiler(catalog, tariff, request, revisions, basis)
-    contract = compiler.compile(
-        facts,
-        {
-            name: _named(catalog, tariff.entry_list[name], listed, facts)
-            for name, listed in entries.items()
-        },
-    )
-    return Compiled(facts, entries, contract, compiler)
+    def at(self, catalog: Catalog, prefecture: str | None, city: str | None) -> "Order":
+        """The same order for a home in that place, which must change none of its prices."""
+        return replace(
+            self,
+            request=replace(self.request, prefecture=prefecture, city=city),
+            facts={"prefecture": prefecture, **self.facts} if prefecture else self.facts,
+            notes=tuple(dict.fromkeys((*self.notes_at(catalog, prefecture, city), *self.notes))),
+        )
 
 
-def resolve(
-    catalog: Catalog,
-    request: QuoteRequest,
-    revisions: Revisions,
-    basis: Basis,
-    memo: Memo[Compiled] | None = None,
-) -> Order:
-    """Raises Refused. A `memo` must be one kept for this catalog, these revisions and this basis."""
+def resolve(contracts: Contracts, request: QuoteRequest) -> Order:
+    """Raises Refused."""
+    catalog = contracts.catalog
     if faults := list(_request_faults(catalog, request)):
         raise Refused(*faults)
-    tariff = catalog.tariffs[request.tariff]
-    compiling = partial(_compiled, catalog, request, revisions, basis)
-    facts, entries, contract, compiler = (
-        compiling() if memo is None else memo.get(contract_key(catalog, request), compiling)
-    )
-    if facts.get("prefecture") != request.prefecture and "prefecture" not in tariff.choice:
-        facts = {**facts, "prefecture": request.prefecture or ""}
-    last = _last_month(request)
-    used = [
-        (label, r)
-        for label, r in compiler.revisions_used
-        if r.effective <= last.last or r.applies_to == "new"
-    ]
-    documents = tuple(
-        d for d in tariff.documents if d is tariff.documents[0] or d.id in compiler.documents
-    )
-    revised_on = max((r.effective for _, r in used if not r.report), default=None)
-    behind = [*compiler.reports, *(r.report for _, r in used if r.report)]
-    reports = tuple({report.id: report for report in behind if not report.confirmed}.values())
-    confirmed = [report for report in behind if report.confirmed]
-    return Order(
+    compiled = contracts.compiled(request)
+    rules, start = compiled.contract, request.start
+    grounds = compiled.grounds(start, _last_month(request))
+    order = Order(
         request,
-        tariff,
-        facts,
-        entries,
-        contract,
-        tuple(compiler.unpriced),
-        tuple(
-            dict.fromkeys(
-                (
-                    *notes.area_notes(catalog, tariff, request, facts),
-                    *notes.assumptions(reports),
-                    *notes.tariff_notes(catalog, tariff, facts, basis),
-                    *notes.notes_on_prices(request, tariff, last, used, compiler.estimated_levies),
-                )
-            )
-        ),
-        documents,
-        revised_on,
-        basis,
-        reports,
-        tuple(compiler.rewards),
-        min(confirmed, key=lambda report: report.confirmed or date.max) if confirmed else None,
+        compiled.tariff,
+        {**compiled.facts, **start_facts(start)},
+        compiled.entries,
+        Contract(start, rules.tax, rules.fees, rules.reductions, rules.exit_rules),
+        compiled.unpriced,
+        grounds.notes,
+        grounds.documents,
+        grounds.revised_on,
+        contracts.basis,
+        grounds.reports,
+        compiled.rewards,
+        grounds.confirmed,
+        compiled.areas,
     )
-
-
-def _check_on_sale(plans: Sequence[Plan], applied: date) -> None:
-    """One order may be several plans, as for buildings of different sizes. Any open one will do."""
-    if plans and not any(plan.is_open(applied) for plan in plans):
-        message = Text(
-            "{plan}は新規のお申し込みを終了しています。{closed}より前にお申し込みのご契約は、申込日を指定すると試算できます。",
-            plan=plans[0].name,
-            closed=max(plan.closed or applied for plan in plans),
-        )
-        raise Refused(Fault("applied", message))
+    return order.at(catalog, request.prefecture, request.city) if request.is_placed else order
 
 
 def _last_month(request: QuoteRequest) -> Month:
@@ -232,84 +164,3 @@ def _request_faults(catalog: Catalog, request: QuoteRequest) -> Iterator[Fault]:
         yield Fault("prefecture", Text("都道府県は「13」のようなJISコードで指定してください。"))
     for name in sorted(request.declared - catalog.declarations.keys()):
         yield Fault("declared", Text("「{name}」という項目はありません。", name=echoed(name)))
-
-
-def _facts(
-    catalog: Catalog, tariff: Tariff, request: QuoteRequest, basis: Basis
-) -> dict[str, Fact]:
-    facts: dict[str, Fact] = {name: request.options.get(name, 0) for name in tariff.option}
-    facts |= {name: len(request.lists.get(name, ())) for name in tariff.entry_list}
-    facts |= {
-        "applied": request.applied,
-        "start": request.start,
-        "works-day": _works_day(request.start),
-    }
-    if request.prefecture:
-        facts["prefecture"] = request.prefecture
-    facts |= answer_choices(
-        tariff, request.choices, facts, request.applied, catalog.prefectures, "choices."
-    )
-    faults = list(
-        option_faults(tariff, request.options, facts, request.applied, basis)
-    ) or refusal_faults(tariff, facts)
-    for name, listed in request.lists.items():
-        if listed and name not in tariff.entry_list:
-            faults.append(Fault(name, Text("この料金表では{name}を指定できません。", name=name)))
-    if faults:
-        raise Refused(*faults)
-    return facts
-
-
-def _works_day(day: date) -> str:
-    if clock.is_working_day(day):
-        return "working"
-    return "year-end" if clock.is_year_end(day) else "holiday"
-
-
-def _entries(
-    catalog: Catalog, questions: EntryList, request: QuoteRequest, facts: Facts
-) -> list[Facts]:
-    listed = request.lists.get(questions.id, ())
-    if not questions.min <= len(listed) <= questions.max:
-        message = Text(
-            "{label}は{low}件から{high}件まで指定できます（ご指定は{count:,}件です）。",
-            label=questions.label,
-            low=questions.min,
-            high=questions.max,
-            count=len(listed),
-        )
-        raise Refused(Fault(questions.id, message))
-    entries: list[Facts] = []
-    faults: list[Fault] = []
-    for position, given in enumerate(listed):
-        prefix = f"{questions.id}.{position}."
-        try:
-            entry = answer_choices(
-                questions, given, facts, request.applied, catalog.prefectures, prefix
-            )
-        except Refused as refusal:
-            faults += refusal.faults
-            continue
-        faults += refusal_faults(questions, {**facts, **entry}, prefix)
-        entries.append(entry)
-    if faults:
-        raise Refused(*faults)
-    return entries
-
-
-def _named(
-    catalog: Catalog, questions: EntryList, entries: Sequence[Facts], facts: Facts
-) -> list[NamedEntry]:
-    named = []
-    for number, entry in enumerate(entries, 1):
-        words = [
-            catalog.prefectures[str(entry[name])]
-            if questions.choice[name].prefectures
-            else questions.choice[name].label_of(entry[name])
-            for name in questions.detail
-            if name in entry
-        ]
-        named.append(
-            NamedEntry({**facts, **entry}, Text("{number}. {words}", number=number, words=words))
-        )
-    return named

@@ -1,10 +1,12 @@
 """What is asked of a tariff, and how it is refused."""
 
 from collections.abc import Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
+from webquote.engine.lazy import cached_property
 from webquote.engine.words import Words
 
 MAX_MONTHS = 120
@@ -36,16 +38,25 @@ class QuoteRequest:
     declared: frozenset[str] = frozenset()
     code: str = ""
 
-    def key(self, *without: str) -> Hashable:
-        """Equal for requests that differ in no field but those named."""
-        fields = vars(self) | {
-            "choices": tuple(self.choices.items()),
-            "options": tuple(self.options.items()),
-            "lists": tuple(
-                [(n, *[tuple(e.items()) for e in listed]) for n, listed in self.lists.items()]
-            ),
-        }
-        return tuple((fields | dict.fromkeys(without)).values())
+    @property
+    def is_placed(self) -> bool:
+        return bool(self.prefecture or self.city)
+
+    @cached_property
+    def ordered(self) -> Hashable:
+        """Equal for requests that order the same things."""
+        lists = [(n, *[tuple(e.items()) for e in listed]) for n, listed in self.lists.items()]
+        return self.tariff, tuple(self.choices.items()), tuple(self.options.items()), tuple(lists)
+
+    @property
+    def key(self) -> Hashable:
+        """Equal for equal requests."""
+        return self.ordered, _other_fields(self)
+
+
+_other_fields = attrgetter(
+    *(f.name for f in fields(QuoteRequest) if f.name not in ("choices", "options", "lists"))
+)
 
 
 class Fault(NamedTuple):

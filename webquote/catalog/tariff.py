@@ -6,10 +6,10 @@ from typing import Literal, Self
 
 from pydantic import Field, NonNegativeInt, PositiveInt, model_validator
 
-from webquote.catalog.conditions import Facts
+from webquote.catalog.conditions import Bounds, Facts
 from webquote.catalog.contract_changes import Moving, PlanChange
 from webquote.catalog.mobiles import Mobile
-from webquote.catalog.model import Conditional, Id, Model, facts_named
+from webquote.catalog.model import Conditional, Id, Model, conditions_in, facts_named
 from webquote.catalog.owner_schemes import Scheme
 from webquote.catalog.questions import EntryList, Option, Questions, Section
 from webquote.catalog.reports import Basis, Report, WebAddress
@@ -125,6 +125,10 @@ class Remark(Conditional):
     text: str
     source: str = ""
     report: Id | None = None
+
+    @cached_property
+    def is_local(self) -> bool:
+        return "prefecture" in facts_named(self)
 
 
 class Omission(Model):
@@ -249,13 +253,14 @@ class Tariff(Questions):
 
     @cached_property
     def prices_by_place(self) -> bool:
-        """Whether the prefecture decides more than its notes and areas."""
-        parts = [
-            getattr(self, name)
-            for name in type(self).model_fields
-            if name not in ("notes", "areas")
-        ]
-        return "prefecture" in facts_named(parts)
+        """Whether the prefecture decides more than its notes, and where it is sold."""
+        parts = [getattr(self, name) for name in type(self).model_fields if name != "notes"]
+        return "prefecture" in self.choice or "prefecture" in facts_named(parts)
+
+    @cached_property
+    def matched(self) -> set[tuple[str, frozenset[str] | Bounds]]:
+        """What its conditions ask of each fact."""
+        return set(conditions_in(self))
 
     @cached_property
     def facts_pricing_options(self) -> tuple[str, ...]:
@@ -269,6 +274,10 @@ class Tariff(Questions):
     @cached_property
     def _prerequisites(self) -> list[tuple[str | None, Rule]]:
         return [(rule.each or rule.when.prerequisite(), rule) for rule in self.rules]
+
+    @cached_property
+    def local_notes(self) -> list[Remark]:
+        return [remark for remark in self.notes if remark.is_local]
 
     @cached_property
     def rule_ids(self) -> frozenset[str]:
@@ -314,3 +323,7 @@ class Common(Model):
     notes: tuple[Remark, ...] = ()
     mobiles: tuple[Mobile, ...] = ()
     prefectures: dict[str, str]
+
+    @cached_property
+    def local_notes(self) -> list[Remark]:
+        return [remark for remark in self.notes if remark.is_local]

@@ -30,4 +30,4 @@ def with_shop_amounts(cost: PlanCost, amounts: Mapping[str, int]) -> PlanCost:
         for item, timing in entered
     ]
     quote = with_amounts(cost.quote, charges)
-    return replace(cost, quote=quote, unpriced=tuple(e for e in cost.unpriced if e not in entered))
+    return replace(cost, priced=quote, unpriced=tuple(e for e in cost.unpriced if e not in entered))

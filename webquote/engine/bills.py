@@ -33,24 +33,23 @@ class Item(NamedTuple):
 
 
 class Line(NamedTuple):
-    """`amount` is before tax, and negative for a discount. `odd` is what rounding it left out."""
+    """`amount` is before tax, and negative for a discount. It is `unrounded` if no whole yen."""
 
     item: Item
     kind: Kind
     amount: int
     working: Words = ""
-    odd: Exact = 0
+    unrounded: Exact | None = None
 
     @staticmethod
     def of(item: Item, kind: Kind, amount: Exact, working: Words = "") -> "Line":
-        if isinstance(amount, int):
-            return Line(item, kind, amount, working)
-        rounded = whole(amount)
-        return Line(item, kind, rounded, working, amount - rounded or 0)
+        if amount.denominator == 1:
+            return Line(item, kind, amount.numerator, working)
+        return Line(item, kind, whole(amount), working, amount)
 
     @property
     def exact(self) -> Exact:
-        return self.amount + self.odd
+        return self.amount if self.unrounded is None else self.unrounded
 
 
 class Bill(NamedTuple):
@@ -62,38 +61,43 @@ class Bill(NamedTuple):
 
 
 class Charges(NamedTuple):
-    """Lines that are taxed together, and their sums."""
+    """Lines that are taxed together. Those that are taxable come to `taxable` ÷ `per`.
+
+    A `Fraction` would take ten times as long to add up.
+    """
 
     lines: tuple[Line, ...]
-    taxable: Exact
+    taxable: int
+    per: int
     untaxed: int
     tax_percent: int
+    total: int
 
     @staticmethod
     def of(lines: tuple[Line, ...], tax_percent: int) -> "Charges":
-        taxable = untaxed = 0
-        odd: Exact = 0  # Summed apart, since fractions are slow.
-        for line in lines:
-            if not line.item.taxable:
-                untaxed += line.amount
-                continue
-            taxable += line.amount
-            if line.odd:
-                odd = odd + line.odd if odd else line.odd
-        return Charges(lines, taxable + odd, untaxed, tax_percent)
+        taxable, per, untaxed = 0, 1, 0
+        for item, _, amount, _, unrounded in lines:
+            if not item.taxable:
+                untaxed += amount
+            elif unrounded is None:
+                taxable += amount * per
+            else:
+                top, bottom = unrounded.as_integer_ratio()
+                if per % bottom:
+                    taxable, per = taxable * bottom, per * bottom
+                taxable += top * per // bottom
+        total = with_tax(taxable, tax_percent, per) + untaxed
+        return Charges(lines, taxable, per, untaxed, tax_percent, total)
 
-    @property
-    def total(self) -> int:
-        return with_tax(self.taxable, self.tax_percent) + self.untaxed
-
-    def plus(self, other: "Charges") -> "Charges":
-        taxable, untaxed = self.taxable + other.taxable, self.untaxed + other.untaxed
-        return Charges(self.lines + other.lines, taxable, untaxed, self.tax_percent)
+    def total_with(self, other: "Charges") -> int:
+        """Of one bill that holds both."""
+        taxable = self.taxable * other.per + other.taxable * self.per
+        taxed = with_tax(taxable, self.tax_percent, self.per * other.per)
+        return taxed + self.untaxed + other.untaxed
 
     def bill(self, month: Month) -> Bill:
-        total = self.total
-        tax = total - sum([line.amount for line in self.lines])
-        return Bill(month, self.lines, self.tax_percent, tax, total)
+        tax = self.total - sum([line.amount for line in self.lines])
+        return Bill(month, self.lines, self.tax_percent, tax, self.total)
 
 
 class Exit(NamedTuple):
@@ -110,14 +114,6 @@ class Exit(NamedTuple):
         """The last bill."""
         lines = self.closing.lines + self.termination
         return Charges.of(lines, self.closing.tax_percent).bill(Month.of(self.date))
-
-
-class Schedule(NamedTuple):
-    """`exits` has one entry a month for a line that is kept, and none for one that is cancelled."""
-
-    bills: tuple[Bill, ...]
-    total: int
-    exits: tuple[Exit, ...]
 
 
 class Window(NamedTuple):

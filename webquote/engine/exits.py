@@ -105,15 +105,8 @@ class UnpaidBalance:
     plan: Instalments
 
     def lines(self, start: date, departures: Sequence[Departure]) -> Iterator[Line | None]:
-        plan, total = self.plan, self.plan.total
-        month_zero = plan.first_month(start).index - 1
-        for _, month, _ in departures:
-            number = month.index - month_zero
-            if number >= plan.count > 1 or (paid := plan.paid_after(number)) == total:
-                yield None
-            else:
-                working = Text("{total:,}円 − お支払い済みの{paid:,}円", total=total, paid=paid)
-                yield Line.of(plan.balance_item, "termination", total - paid, working)
+        month_zero, balance_after = self.plan.first_month(start).index - 1, self.plan.balance_after
+        return (balance_after(month.index - month_zero) for _, month, _ in departures)
 
     def binding(self, start: date, horizon: date) -> list[Span]:
         return []

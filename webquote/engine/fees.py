@@ -106,6 +106,8 @@ class Recurring:
         return [p for p in self.parts if p.from_month <= number <= p.to_month]
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
+        if self._flat and end is None and (month.first - start).days > 1:
+            return [self._flat]
         owed = self.period.days_owed(start, month, end)
         if self._flat and owed:
             days = owed[1].day - owed[0].day + 1 if self.period.prorated else month.days
@@ -181,12 +183,11 @@ class Instalments:
     begins_next_day: bool = False
     opening: int | None = None
     unit: Exact = 1
-    _each: Exact = field(default=0, init=False, repr=False, compare=False)
-
-    def __post_init__(self) -> None:
-        opening = 0 if self.opening is None else min(self.opening, self.total)
-        count = max(1, self.count - (self.opening is not None))
-        object.__setattr__(self, "_each", (self.total - opening) // (count * self.unit) * self.unit)
+    # By instalment. They are the same for every start date, so contracts share them.
+    _billed: dict[int, Line] = field(default_factory=dict, init=False, repr=False, compare=False)
+    _left: dict[int, Line | None] = field(
+        default_factory=dict, init=False, repr=False, compare=False
+    )
 
     def first_month(self, start: date) -> Month:
         return Month.of(start + DAY if self.begins_next_day else start) + 1
@@ -194,20 +195,37 @@ class Instalments:
     def paid_after(self, instalments: int) -> Exact:
         if instalments <= 0:
             return 0
+        opening = 0 if self.opening is None else min(self.opening, self.total)
         if instalments == 1 and self.opening is not None:
-            return min(self.opening, self.total)
-        return self.total - max(0, self.count - instalments) * self._each
+            return opening
+        equal_parts = max(1, self.count - (self.opening is not None))
+        each = (self.total - opening) // (equal_parts * self.unit) * self.unit
+        return self.total - max(0, self.count - instalments) * each
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
         number = month - self.first_month(start) + 1
         if not 1 <= number <= self.count:
             return []
-        amount = self.paid_after(number) - self.paid_after(number - 1)
-        if number == 1:
-            working = Text("{total:,}円の{count}回払い（初回）", total=self.total, count=self.count)
-        else:
-            working = Text("{total:,}円の{count}回払い", total=self.total, count=self.count)
-        return [Line.of(self.item, "instalment", amount, working)]
+        if number not in self._billed:
+            amount = self.paid_after(number) - self.paid_after(number - 1)
+            terms = {"total": self.total, "count": self.count}
+            if number == 1:
+                working = Text("{total:,}円の{count}回払い（初回）", **terms)
+            else:
+                working = Text("{total:,}円の{count}回払い", **terms)
+            self._billed[number] = Line.of(self.item, "instalment", amount, working)
+        return [self._billed[number]]
+
+    def balance_after(self, number: int) -> Line | None:
+        """What leaving owes once `number` instalments are billed."""
+        if number >= self.count > 1:
+            return None
+        if number not in self._left:
+            total, paid = self.total, self.paid_after(number)
+            working = Text("{total:,}円 − お支払い済みの{paid:,}円", total=total, paid=paid)
+            balance = Line.of(self.balance_item, "termination", total - paid, working)
+            self._left[number] = None if paid == total else balance
+        return self._left[number]
 
     def turning_months(self, start: date) -> list[Month]:
         first = self.first_month(start)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil
 
 from webquote.engine.evidence import Evidence
 
@@ -53,23 +52,26 @@ def exact(amount: Amount) -> Exact:
 
 def whole(amount: Exact) -> int:
     """As a price list prints it before tax: away from zero, so that its tax rounds down to the price."""
-    return ceil(amount) if amount >= 0 else -ceil(-amount)
+    top, bottom = amount.as_integer_ratio()
+    return -(-top // bottom) if top >= 0 else top // bottom
 
 
 def prorate(amount: Exact, days: int, days_in_month: int) -> int:
     """A reduction is rounded like a charge, toward zero."""
-    share = (amount if amount >= 0 else -amount) * days // days_in_month
-    return share if amount >= 0 else -share
+    top, bottom = amount.as_integer_ratio()
+    share = abs(top) * days // (bottom * days_in_month)
+    return share if top >= 0 else -share
 
 
 def percent_of(amount: Exact, percent: int) -> int:
     return amount * percent // 100
 
 
-def with_tax(amount: Exact, percent: int) -> int:
-    """The one place where tax is rounded: down, and for a reduction toward zero."""
-    taxed = abs(amount.numerator) * (100 + percent) // (100 * amount.denominator)
-    return taxed if amount.numerator >= 0 else -taxed
+def with_tax(amount: Exact, percent: int, per: int = 1) -> int:
+    """Of `amount` ÷ `per`. The one place where tax is rounded: down, and a reduction toward zero."""
+    top, bottom = amount.as_integer_ratio()
+    taxed = abs(top) * (100 + percent) // (100 * bottom * per)
+    return taxed if top >= 0 else -taxed
 
 
 def without_tax(price: Amount, percent: int) -> Exact:

@@ -31,27 +31,30 @@ class Remainders:
 
     def __init__(self, lines: list[Line]) -> None:
         self._items = [line.item for line in lines]
-        self._amounts = [line.amount + line.odd for line in lines]
+        self._amounts = [line.exact for line in lines]
 
     def total(self, targets: frozenset[str]) -> Exact:
-        total: Exact = 0
-        for item, amount in zip(self._items, self._amounts, strict=True):
-            if _is_target(item, targets):
-                total += amount
-        return total
+        first, *others = [self._amounts[at] for at in self._positions(targets)] or [0]
+        return sum(others, first)
 
     def take(self, targets: frozenset[str], amount: Exact) -> None:
-        for position, item in enumerate(self._items):
-            if _is_target(item, targets) and self._amounts[position] > 0:
-                taken = min(amount, self._amounts[position])
-                self._amounts[position] -= taken
-                if taken == amount:
+        for position in self._positions(targets):
+            left = self._amounts[position]
+            if left is amount:
+                self._amounts[position] = 0
+                return
+            if left > 0:
+                taken = min(amount, left)
+                self._amounts[position] = left - taken
+                if taken is amount:
                     return
                 amount -= taken
 
-
-def _is_target(item: Item, targets: frozenset[str]) -> bool:
-    return item.id in targets or (item.group in targets and not isinstance(targets, ByRule))
+    def _positions(self, targets: frozenset[str]) -> list[int]:
+        groups = () if isinstance(targets, ByRule) else targets
+        return [
+            at for at, item in enumerate(self._items) if item.id in targets or item.group in groups
+        ]
 
 
 @dataclass(frozen=True, slots=True)

@@ -4,14 +4,16 @@ A bill is worked out only in the months at which some rule says that it may chan
 between share its lines. So time grows with the months, and not with months × rules.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
-from itertools import repeat
+from itertools import pairwise, repeat
+from typing import NamedTuple
 
-from webquote.engine.bills import Bill, Charges, Exit, Line, Schedule, Window
+from webquote.engine.bills import Bill, Charges, Exit, Line, Window
 from webquote.engine.exits import Departure, ExitRule, UnpaidBalance
 from webquote.engine.fees import Fee, Instalments, Recurring
+from webquote.engine.lazy import cached_property
 from webquote.engine.money import Rate
 from webquote.engine.months import DAY, Month, months_from
 from webquote.engine.reductions import Discount, Reduction, Remainders, TermDiscount
@@ -31,57 +33,144 @@ class Contract:
     exit_rules: tuple[ExitRule, ...] = ()
 
 
-class _Biller:
-    def __init__(self, contract: Contract) -> None:
-        self.contract = contract
-        self.reductions = sorted(contract.reductions, key=lambda reduction: reduction.order)
-        rules: tuple[Fee | Reduction, ...] = (*contract.fees, *contract.reductions)
-        self.turning = {
-            month.index for rule in rules for month in rule.turning_months(contract.start)
-        }
-        self.turning.update(
-            Month.of(day).index for day in contract.tax.change_dates if day > contract.start
-        )
-        self.turning.add(Month.of(contract.start).index)
+class _Billed(NamedTuple):
+    """A month's charges, and what a `TermDiscount` takes off them."""
 
-    def charges(self, month: Month, end: date | None) -> tuple[Charges, int]:
-        """A month's charges, and what a `TermDiscount` takes off them."""
-        start = self.contract.start
+    charges: Charges
+    term_discount: int
+
+
+class _Closing(NamedTuple):
+    """A departure, its month's charges, and the sum of the bills before."""
+
+    departure: Departure
+    charges: Charges
+    paid: int
+
+
+class ExitFigures(NamedTuple):
+    """`Exit.charges` and `Exit.total`, for each month."""
+
+    charges: list[int]
+    totals: list[int]
+
+
+class Schedule:
+    """A contract's bills. `exits` has one entry a month for a line that is kept, and none if cancelled.
+
+    A comparison reads one exit of most schedules, so bills and exits are made when they are asked for.
+    """
+
+    def __init__(self, contract: Contract, months: int, end: date | None = None) -> None:
+        """`months` whole bills, and then the one of cancelling on `end`, if that is given."""
+        self._contract, self._first = contract, Month.of(contract.start)
+        self._reductions = sorted(contract.reductions, key=lambda reduction: reduction.order)
+        self._exits: dict[int, Exit] = {}
+        self._runs = [
+            (range(begins, ends), self._billed(self._first + begins, None))
+            for begins, ends in pairwise([*_turning(contract, months), months])
+        ]
+        self._months = months
+        self.total = sum([len(run) * billed.charges.total for run, billed in self._runs])
+        self._last: Exit | None = None
+        if end:
+            charges, discount = self._billed(Month.of(end), end)
+            discount += sum([len(run) * billed.term_discount for run, billed in self._runs])
+            (self._last,) = self._leaving(
+                [_Closing((end, Month.of(end), discount), charges, self.total)]
+            )
+            self.total = self._last.total
+
+    @cached_property
+    def bills(self) -> tuple[Bill, ...]:
+        months, bills = months_from(self._first, self._months), []
+        for run, (charges, _) in self._runs:
+            _, lines, percent, tax, total = charges.bill(months[run.start])
+            bills += [_new(Bill, (months[at], lines, percent, tax, total)) for at in run]
+        return (*bills, self._last.bill) if self._last else tuple(bills)
+
+    @cached_property
+    def exits(self) -> tuple[Exit, ...]:
+        return () if self._last else tuple(self._leaving(self._closings(range(self._months))))
+
+    @cached_property
+    def exit_figures(self) -> ExitFigures:
+        """Without keeping the exits themselves, which take ten times the room."""
+        exits = list(self._leaving(self._closings(range(self._months))))
+        return ExitFigures([e.charges for e in exits], [e.total for e in exits])
+
+    def exit_in(self, month: int) -> Exit:
+        """`exits[month - 1]`, without working out the others."""
+        if month not in self._exits:
+            (self._exits[month],) = self._leaving(self._closings(range(month - 1, month)))
+        return self._exits[month]
+
+    def _billed(self, month: Month, end: date | None) -> _Billed:
+        start = self._contract.start
         lines: list[Line] = []
-        for fee in self.contract.fees:
+        for fee in self._contract.fees:
             lines += fee.lines(start, month, end)
         term_discount = 0
-        if self.reductions:
+        if self._reductions:
             left = Remainders(lines)
-            for reduction in self.reductions:
+            for reduction in self._reductions:
                 if line := reduction.line(start, month, end, left):
                     lines.append(line)
                     if isinstance(reduction, TermDiscount):
                         term_discount -= line.amount
-        return Charges.of(tuple(lines), self.contract.tax.yen_on(month.last)), term_discount
+        charges = Charges.of(tuple(lines), self._contract.tax.yen_on(month.last))
+        return _Billed(charges, term_discount)
 
-    def exits(
-        self, departures: list[Departure], closings: list[Charges], paid: Iterable[int]
-    ) -> list[Exit]:
-        """`paid` is the sum of the bills before each departure's."""
-        contract = self.contract
+    def _closings(self, wanted: range) -> list[_Closing]:
+        """For leaving on the last day of each of those months, counted from 0."""
+        short_stay_until = Month.of(self._contract.start + DAY) - self._first
+        last_day_matters = _last_day_matters(self._contract)
+        months = months_from(self._first + wanted.start, len(wanted))
+        closings = []
+        paid = discounts = 0
+        for run, kept in self._runs:
+            total, discount = kept.charges.total, kept.term_discount
+            by_length: dict[int, _Billed] = {}
+            for at in range(max(run.start, wanted.start), min(run.stop, wanted.stop)):
+                month, before, closing = months[at - wanted.start], at - run.start, kept
+                if at <= short_stay_until:
+                    closing = self._billed(month, month.last)
+                elif last_day_matters:
+                    if month.days not in by_length:
+                        by_length[month.days] = self._billed(month, month.last)
+                    closing = by_length[month.days]
+                departure = month.last, month, discounts + before * discount + closing[1]
+                closings.append(_new(_Closing, (departure, closing[0], paid + before * total)))
+            paid += len(run) * total
+            discounts += len(run) * discount
+        return closings
+
+    def _leaving(self, closings: list[_Closing]) -> Iterator[Exit]:
+        contract, departures = self._contract, [closing[0] for closing in closings]
         balances = [UnpaidBalance(fee) for fee in contract.fees if isinstance(fee, Instalments)]
         columns = [
             rule.lines(contract.start, departures) for rule in (*contract.exit_rules, *balances)
         ]
         owed = zip(*columns, strict=True) if columns else repeat(())
-        exits = []
         previous_closing, previous_lines = None, None
-        for (end, _, _), closing, before, lines in zip(
-            departures, closings, paid, owed, strict=False
-        ):
+        for (departure, closing, paid), lines in zip(closings, owed, strict=False):
             if closing is not previous_closing or lines != previous_lines:
                 previous_closing, previous_lines = closing, lines
-                termination = tuple(filter(None, lines))
-                leaving = Charges.of(termination, closing.tax_percent)
-                charges, last_bill = leaving.total, closing.plus(leaving).total
-            exits.append(_new(Exit, (end, charges, before + last_bill, closing, termination)))
-        return exits
+                leaving = Charges.of(tuple(filter(None, lines)), closing.tax_percent)
+                last_bill = closing.total_with(leaving)
+            yield _new(
+                Exit, (departure[0], leaving.total, paid + last_bill, closing, leaving.lines)
+            )
+
+
+def _turning(contract: Contract, months: int) -> list[int]:
+    """Those of the first `months`, counted from 0, whose bill may differ from the one before."""
+    start = contract.start
+    rules: tuple[Fee | Reduction, ...] = (*contract.fees, *contract.reductions)
+    turning = {month.index for rule in rules for month in rule.turning_months(start)}
+    turning.update([Month.of(day).index for day, _ in contract.tax.changes if day > start])
+    first = Month.of(start).index
+    return sorted([index - first for index in turning | {first} if 0 <= index - first < months])
 
 
 def _last_day_matters(contract: Contract) -> bool:
@@ -93,48 +182,12 @@ def _last_day_matters(contract: Contract) -> bool:
 
 def keep(contract: Contract, months: int) -> Schedule:
     """The first `months` bills of a line that is kept, and the cost of leaving as each one ends."""
-    biller = _Biller(contract)
-    turning = biller.turning
-    short_stay_until = Month.of(contract.start + DAY).index
-    last_day_matters = _last_day_matters(contract)
-    bills, closings, departures, paid = [], [], [], [0]
-    term_discounts = 0
-    for month in months_from(Month.of(contract.start), months):
-        if month.index in turning:
-            charges, term_discount = kept = biller.charges(month, None)
-            _, lines, percent, tax, total = charges.bill(month)
-            closing_by_length: dict[int, tuple[Charges, int]] = {}
-        if month.index <= short_stay_until:
-            closing = biller.charges(month, month.last)
-        elif last_day_matters:
-            if month.days not in closing_by_length:
-                closing_by_length[month.days] = biller.charges(month, month.last)
-            closing = closing_by_length[month.days]
-        else:
-            closing = kept
-        bills.append(_new(Bill, (month, lines, percent, tax, total)))
-        closings.append(closing[0])
-        departures.append((month.last, month, term_discounts + closing[1]))
-        paid.append(paid[-1] + total)
-        term_discounts += term_discount
-    return Schedule(tuple(bills), paid[-1], tuple(biller.exits(departures, closings, paid)))
+    return Schedule(contract, months)
 
 
 def cancel(contract: Contract, end: date) -> Schedule:
     """Every bill of a line that is cancelled on `end`."""
-    biller = _Biller(contract)
-    first, last = Month.of(contract.start), Month.of(end)
-    bills = []
-    term_discounts = 0
-    for month in months_from(first, last - first):
-        if month.index in biller.turning:
-            charges, term_discount = biller.charges(month, None)
-        bills.append(charges.bill(month))
-        term_discounts += term_discount
-    closing, term_discount = biller.charges(last, end)
-    paid = sum([bill.total for bill in bills])
-    (leaving,) = biller.exits([(end, last, term_discounts + term_discount)], [closing], [paid])
-    return Schedule((*bills, leaving.bill), leaving.total, ())
+    return Schedule(contract, Month.of(end) - Month.of(contract.start), end)
 
 
 def free_windows(contract: Contract, horizon: date) -> list[Window]:

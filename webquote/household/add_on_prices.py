@@ -24,7 +24,7 @@ def price_in_words(
         priced
         for cost in costs
         if (option := add_on.options.get(cost.tariff.id))
-        for priced in option_prices(prices, cost.tariff, option, cost.quote.order.facts, day)
+        for priced in option_prices(prices, cost.tariff, option, cost.priced.order.facts, day)
     ]
     if not found:
         return None

@@ -65,7 +65,7 @@ def _yen(amount: int) -> Text:
 
 
 def marked(amount: Text, costs: list[PlanCost], dated: bool) -> Text:
-    evidence = [report.evidence() for cost in costs for report in cost.quote.order.reports]
+    evidence = [report.evidence() for cost in costs for report in cost.priced.order.reports]
     if not evidence:
         return amount
     if all(cost.is_typed for cost in costs):
@@ -120,7 +120,7 @@ def _findings(comparison: Comparison) -> Iterator[Text]:
             yield Text(
                 "次に安い「{plan}」との差は{gap}です。",
                 plan=second.plan.name,
-                gap=gap if best.quote.order.reports else marked(gap, [second], dated=False),
+                gap=gap if best.priced.order.reports else marked(gap, [second], dated=False),
             )
         yield from _takeover(comparison)
 

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
 
 from webquote.catalog.compiler import Unpriced
+from webquote.catalog.notes import Note
 from webquote.catalog.request import MAX_MONTHS, QuoteRequest
 from webquote.catalog.tariff import Plan, Tariff
 from webquote.engine.bills import Bill, Exit, Window
 from webquote.engine.evidence import TYPED
+from webquote.engine.lazy import cached_property
 from webquote.engine.money import Exact
 from webquote.engine.words import Text, Words
 from webquote.household.fit import unconfirmed_features
@@ -39,17 +40,48 @@ class PlanCost:
     tariff: Tariff
     plan: Plan
     household: Household
-    quote: Quote
+    # Households share it, so it names their place only where that changes a price. `quote` always does.
+    priced: Quote
     unpriced: tuple[Unpriced, ...]
     remarks: tuple[Words, ...]
     # What the visitor entered for unpriced charges, before tax. The quote holds them.
     entered: tuple[tuple[Unpriced, Exact], ...] = ()
     set_discount: SetDiscount = field(default_factory=SetDiscount)
 
+    def of(self, household: Household, key: str = "") -> "PlanCost":
+        """For another household with the same `ordering.cost_key`."""
+        return PlanCost(
+            key or self.key,
+            self.prices,
+            self.tariff,
+            self.plan,
+            household,
+            self.priced,
+            self.unpriced,
+            self.remarks,
+            self.entered,
+            self.set_discount,
+        )
+
+    @cached_property
+    def quote(self) -> Quote:
+        order, household = self.priced.order, self.household
+        if order.request.is_placed:
+            return self.priced
+        placed = order.at(self.prices.catalog, household.prefecture, household.city)
+        return replace(self.priced, order=placed)
+
+    @property
+    def local_notes(self) -> list[Note]:
+        """What `quote` says of the household's place."""
+        household = self.household
+        return self.priced.order.notes_at(self.prices.catalog, household.prefecture, household.city)
+
     @property
     def is_typed(self) -> bool:
         """Whether it is the visitor's own offer, and no plan of ours."""
-        return any(report.evidence() is TYPED for report in self.quote.order.reports)
+        own = self.tariff.report_behind()
+        return own is not None and own.evidence() is TYPED
 
     @property
     def request(self) -> QuoteRequest:
@@ -58,11 +90,11 @@ class PlanCost:
 
     @property
     def bills(self) -> tuple[Bill, ...]:
-        return self.quote.schedule.bills[: self.household.months]
+        return self.priced.schedule.bills[: self.household.months]
 
     @cached_property
     def leaving(self) -> Exit:
-        return self.quote.schedule.exits[self.household.months - 1]
+        return self.priced.schedule.exit_in(self.household.months)
 
     @property
     def total(self) -> int:
@@ -79,7 +111,7 @@ class PlanCost:
         return self._rewards(self.household.months)
 
     def _rewards(self, stay: int) -> int:
-        return self.quote.rewards(stay) + self.set_discount.points_over(stay)
+        return self.priced.rewards(stay) + self.set_discount.points_over(stay)
 
     @property
     def off_mobile_bills(self) -> int:
@@ -94,10 +126,10 @@ class PlanCost:
     @cached_property
     def nets(self) -> list[int]:
         """For each length of stay, to the horizon."""
-        exits = self.quote.schedule.exits
+        totals = self.priced.schedule.exit_figures.totals
         if not (self.set_discount or self.household.counts_rewards):
-            return [leaving.total for leaving in exits]
-        return [leaving.total - self._apart(stay) for stay, leaving in enumerate(exits, 1)]
+            return totals
+        return [total - self._apart(stay) for stay, total in enumerate(totals, 1)]
 
     def _apart(self, stay: int) -> int:
         rewards = self._rewards(stay) if self.household.counts_rewards else 0
@@ -114,14 +146,15 @@ class PlanCost:
         """Rounded up, so that it never flatters."""
         return -(-self.net // self.household.months)
 
-    @cached_property
+    @property
     def termination_fee(self) -> int:
-        return figures.termination_fee(self.quote.order.contract)
+        return self.priced.termination_fee
 
     @cached_property
     def worst_exit(self) -> Exit:
         """The month's end at which leaving costs most."""
-        return max(self.quote.schedule.exits, key=lambda leaving: leaving.charges)
+        charges = self.priced.schedule.exit_figures.charges
+        return self.priced.schedule.exit_in(charges.index(max(charges)) + 1)
 
     @property
     def headline(self) -> dict[str, int]:
@@ -144,19 +177,19 @@ class PlanCost:
     @cached_property
     def cashback(self) -> int:
         """Received apart from the bills, so it is in no total."""
-        return self.quote.cashback(self.household.months)
+        return self.priced.cashback(self.household.months)
 
-    @cached_property
+    @property
     def steps(self) -> list[figures.Step]:
-        return figures.steps(self.quote.schedule.bills)
+        return self.priced.steps
 
     @cached_property
     def monthly(self) -> figures.Step:
         return figures.usual_step(self.steps)
 
-    @cached_property
+    @property
     def initial(self) -> int:
-        return figures.initial_fees(self.quote.schedule.bills[0])
+        return self.priced.initial
 
     @cached_property
     def exit_cost(self) -> figures.ExitCost:
@@ -164,7 +197,7 @@ class PlanCost:
 
     @cached_property
     def windows(self) -> list[Window]:
-        return self.quote.free_windows(self.quote.schedule.bills[-1].month.last)
+        return self.priced.free_windows(self.priced.schedule.bills[-1].month.last)
 
     @property
     def is_always_free(self) -> bool:
@@ -176,9 +209,11 @@ class PlanCost:
     @property
     def reference(self) -> list[str]:
         """The plan in the terms' own words."""
-        facts = self.quote.order.facts
+        facts = self.priced.order.facts
         return [c.label_of(facts[c.id]) for c in self.tariff.plan_choices if c.id in facts]
 
     def lacks(self, timing: str) -> bool:
         """Whether the monthly, initial or exit figure leaves out a charge."""
-        return any(e.timing == timing and e.item.group != SETTING for e in self.unpriced)
+        return bool(self.unpriced) and any(
+            e.timing == timing and e.item.group != SETTING for e in self.unpriced
+        )

@@ -3,10 +3,10 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
-from functools import cached_property
 from typing import NamedTuple
 
 from webquote.catalog.request import Channel, Entry
+from webquote.engine.lazy import cached_property
 from webquote.engine.words import Text
 
 PHONE, TV = "phone", "tv"
@@ -79,8 +79,8 @@ class Phones(NamedTuple):
     older_lines: int = 0
 
 
-# These only choose among plans, or change the price of some and not of others.
-_APART = {"building", "size", "wiring", "speed", "term", "prefecture", "city", "phones"}
+# These only choose among plans, or change the price of some and not of others, or pick a stay.
+_APART = {"building", "size", "wiring", "speed", "term", "prefecture", "city", "phones", "months"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -114,7 +114,7 @@ class Household:
 
     @cached_property
     def order_key(self) -> Hashable:
-        """The answers that can change any plan's price. A field that is added is among them."""
+        """The answers that can change any plan's bills. A field that is added is among them."""
         answers = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _APART}
         return repr(answers | {"declared": sorted(self.declared)})
 

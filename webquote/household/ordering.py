@@ -1,27 +1,26 @@
-"""Turns a household's answers into one plan's request, and quotes it."""
+"""Finds the cheapest way for a household to order a plan."""
 
 from collections.abc import Hashable
 from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from webquote.campaigns.model import Campaign
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.mobiles import Mobile
 from webquote.catalog.notes import Note, assumptions
 from webquote.catalog.questions import Option
-from webquote.catalog.request import Fault, QuoteRequest, Refused
+from webquote.catalog.request import Refused
 from webquote.catalog.tariff import Plan, Tariff
-from webquote.engine.bills import Item
 from webquote.engine.evidence import TYPED
 from webquote.engine.money import without_tax
-from webquote.engine.words import Text, Words
+from webquote.engine.words import Text
 from webquote.household.add_on_prices import option_prices
-from webquote.household.costs import SERVICE, SETTING, PlanCost, horizon_for
+from webquote.household.costs import PlanCost, horizon_for
+from webquote.household.draft import Draft
 from webquote.household.household import Household
 from webquote.household.questionnaire import (
-    CALLS,
     charge_key,
-    lacking,
     questionnaire,
 )
 from webquote.household.set_discounts import SetDiscount, is_unreported, partners, set_discount
@@ -29,143 +28,32 @@ from webquote.memo import Memo
 from webquote.quoting.entered import with_amounts
 from webquote.quoting.price_list import PriceList
 
-_MOST_WAYS = 4000
+_MOST_PLANS = 1500
 
 
-class _Draft:
-    """A plan's request in the making. What the plan cannot take is set aside, and named."""
+class _Ways(NamedTuple):
+    """Each way to order one plan, for the first household that asked, and the cheapest by stay."""
 
-    def __init__(self, prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> None:
-        questions, basis = questionnaire(prices.catalog), prices.basis
-        self.tariff, self.household = tariff, household
-        self.choices = dict(plan.choices)
-        self.options: dict[str, int] = {}
-        self.calls = household.calls
-        self.missing: list[Unpriced] = []
-        self.remarks: list[Words] = []
-        self.added: list[Option] = []
-        self._fixed = plan.choices
-        for name, setting in questions.settings.items():
-            value = household.settings.get(name, setting.default)
-            if name in tariff.choice:
-                if value and name not in plan.choices:
-                    self.choices[name] = value
-            elif setting.choice.ask == "common" and value not in (setting.default, setting.plain):
-                choice = setting.choice
-                label = Text(
-                    "{label}（{detail}）", label=choice.label, detail=choice.label_of(value)
-                )
-                self._set_aside(label, lacking(name), SETTING)
-        for name, quantity in household.wanted.items():
-            add_on = questions.add_ons[name]
-            option = add_on.options.get(tariff.id)
-            if name in plan.includes:
-                self.remarks.append(Text("{label}は月額に含まれています。", label=add_on.label))
-            elif option is None or not tariff.holds_on(basis, option.report):
-                self._set_aside(add_on.label, lacking(name))
-            elif quantity > option.included:
-                self._order(option, quantity - option.included)
-        for name in list(self.options):
-            self._add_prerequisites(tariff.option[name])
-        if self.calls and "calls" not in tariff.entry_list:
-            self.calls = ()
-            self._set_aside(Text("通話料"), lacking(CALLS))
-
-    def _order(self, option: Option, quantity: int) -> None:
-        self.options[option.id] = min(quantity, option.max)
-        if quantity > option.max:
-            self._set_aside(
-                Text("{label}のうち、上限の{most}を超える分", label=option.label, most=option.max)
-            )
-
-    def _add_prerequisites(self, option: Option) -> None:
-        for name in option.requires:
-            if name not in self.options:
-                needed = self.tariff.option[name]
-                self.options[name] = 1
-                self.remarks.append(
-                    Text(
-                        "{label}に必要な{other}を含めています。",
-                        label=option.label,
-                        other=needed.label,
-                    )
-                )
-
-    def join(self, mobiles: list[Mobile]) -> None:
-        """Adds what their set discounts need."""
-        for mobile in mobiles:
-            self.choices |= {
-                n: value for n, value in mobile.sets.items() if n in self.tariff.choice
-            }
-            if mobile.needs and mobile.needs not in self.options:
-                self.options[mobile.needs] = 1
-                self.added.append(self.tariff.option[mobile.needs])
-
-    def _set_aside(self, label: Words, id: str = "", group: str = SERVICE) -> None:
-        """With an `id` the price is merely unknown, and the visitor may enter it."""
-        self.missing.append(Unpriced(Item(id, group, label, ""), "monthly"))
-
-    def give_up(self, fault: Fault) -> bool:
-        """Drops what was refused. False if that is the plan itself."""
-        kind, _, name = fault.field.partition(".")
-        if kind == "options" and name in self.options:
-            self.options[name] -= 1
-            # One fewer may be allowed, as when a building takes only one phone line.
-            if not self.options[name]:
-                del self.options[name]
-            label = self.tariff.option[name].label
-            refused = Text("{label}：{reason}", label=label, reason=fault.message)
-            if all(entry.item.label != refused for entry in self.missing):
-                self._set_aside(refused)
-        elif kind == "choices" and name in self.choices and name not in self._fixed:
-            del self.choices[name]
-            self.remarks.append(fault.message)
-        elif kind == "calls" and self.calls:
-            self.calls = ()
-            self._set_aside(Text("{label}：{reason}", label=Text("通話料"), reason=fault.message))
-        else:
-            return False
-        return True
-
-    def request(self) -> QuoteRequest:
-        household = self.household
-        return QuoteRequest(
-            tariff=self.tariff.id,
-            choices=dict(self.choices),
-            options=dict(self.options),
-            lists={"calls": self.calls},
-            start=household.start,
-            months=horizon_for(household.months),
-            applied=household.applied,
-            prefecture=household.prefecture,
-            city=household.city,
-            channel=household.channel,
-            declared=household.declared,
-            code=household.code,
-        )
-
-
-class Way(NamedTuple):
-    """The cheapest way to order a plan, with what to say of it and what it comes to."""
-
-    picked: dict[str, str]
-    mobiles: list[Mobile]
-    remarks: tuple[Words, ...]
-    net: int
+    costs: list[PlanCost]
+    cheapest: dict[int, PlanCost]
 
 
 def cost_key(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Hashable:
-    """Equal for households that this plan costs the same. Most answers only choose among plans."""
+    """Equal for households that are billed the same for this plan. Most answers only choose among plans."""
     campaigns = prices.open_campaigns(tariff.id, household.applied, household.channel)
-    by_place = tariff.prices_by_place or any(c.prefectures or c.cities for c in campaigns)
-    by_phones = campaigns or partners(prices, tariff, household.phones)
+    phones = household.phones
     return (
         plan.id,
         tuple(plan.choices.items()),
         household.order_key,
-        by_place and (household.prefecture, household.city),
-        household.phones if by_phones else bool(household.phones),
+        horizon_for(household.months),
+        _minds_place(tariff, campaigns) and (household.prefecture, household.city),
+        phones and (phones if campaigns or partners(prices, tariff, phones) else True),
     )
+
+
+def _minds_place(tariff: Tariff, campaigns: list[Campaign]) -> bool:
+    return tariff.prices_by_place or any(c.prefectures or c.cities for c in campaigns)
 
 
 def cost_of(
@@ -176,19 +64,19 @@ def cost_of(
 
     Raises Refused if the plan itself cannot be ordered.
     """
-    way = cheapest_way(prices, tariff, plan, household)
-    cost = _quoted(prices, tariff, plan, household, key, way.picked, way.mobiles)
-    return replace(cost, remarks=(*cost.remarks, *way.remarks)) if way.remarks else cost
+    remembered: Memo[_Ways] = prices.memo("ways", _MOST_PLANS)
+    ways = remembered.get(
+        cost_key(prices, tariff, plan, household),
+        lambda: _Ways(_each_way(prices, tariff, plan, household), {}),
+    )
+    if household.months not in ways.cheapest:
+        ways.cheapest[household.months] = _cheapest([c.of(household) for c in ways.costs])
+    return ways.cheapest[household.months].of(household, key)
 
 
-def cheapest_way(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Way:
-    """Raises Refused."""
-    ways: Memo[Way] = prices.memo("ways", _MOST_WAYS)
-    key = cost_key(prices, tariff, plan, household)
-    return ways.get(key, lambda: _try_each_way(prices, tariff, plan, household))
-
-
-def _try_each_way(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Way:
+def _each_way(
+    prices: PriceList, tariff: Tariff, plan: Plan, household: Household
+) -> list[PlanCost]:
     left_open = {
         name: [value.id for value in tariff.choice[name].values if value.ask]
         for name, setting in questionnaire(prices.catalog).settings.items()
@@ -197,24 +85,30 @@ def _try_each_way(prices: PriceList, tariff: Tariff, plan: Plan, household: Hous
         and not (household.settings.get(name) or name in plan.choices)
     }
     mobiles = partners(prices, tariff, household.phones) if plan.service == "internet" else []
-    ways = [
-        (dict(zip(left_open, values, strict=True)), joined)
+    draft = Draft(prices, tariff, plan, household)
+    return [
+        _quoted(
+            prices, plan, draft.varied(dict(zip(left_open, values, strict=True)), joined), joined
+        )
         for joined in ([[], mobiles] if mobiles else [[]])
         for values in product(*left_open.values())
     ]
-    costs = {_quoted(prices, tariff, plan, household, "", *way): way for way in ways}
+
+
+def _cheapest(costs: list[PlanCost]) -> PlanCost:
     best, *others = costs
     for other in others:
         if _is_better(other, best):
             best = other
-    remarks: tuple[Words, ...] = ()
-    if best.set_discount:
-        pass
-    elif mobiles and any(other.set_discount for other in others):
-        remarks = (Text("セット割は、必要なオプションの料金が割引を上回るため、付けていません。"),)
-    elif household.phones and prices.basis == "current" and is_unreported(prices, tariff):
-        remarks = (Text("携帯のセット割の対象かどうかは、確認できていません。"),)
-    return Way(*costs[best], remarks, best.net)
+    if best.set_discount or not best.household.phones or best.prices.basis != "current":
+        return best
+    if any(other.set_discount for other in others):
+        remark = Text("セット割は、必要なオプションの料金が割引を上回るため、付けていません。")
+    elif is_unreported(best.prices, best.tariff):
+        remark = Text("携帯のセット割の対象かどうかは、確認できていません。")
+    else:
+        return best
+    return replace(best, remarks=(*best.remarks, remark))
 
 
 def _is_better(other: PlanCost, best: PlanCost) -> bool:
@@ -226,28 +120,19 @@ def _is_better(other: PlanCost, best: PlanCost) -> bool:
     )
 
 
-def _quoted(
-    prices: PriceList,
-    tariff: Tariff,
-    plan: Plan,
-    household: Household,
-    key: str,
-    picked: dict[str, str],
-    mobiles: list[Mobile],
-) -> PlanCost:
-    draft = _Draft(prices, tariff, plan, household)
-    draft.choices |= picked
-    draft.join(mobiles)
+def _quoted(prices: PriceList, plan: Plan, draft: Draft, mobiles: list[Mobile]) -> PlanCost:
+    tariff, household = draft.tariff, draft.household
+    campaigns = prices.open_campaigns(tariff.id, household.applied, household.channel)
     while True:
         try:
-            quote = prices.retail_quote(draft.request())
+            quote = prices.retail_quote(draft.request(_minds_place(tariff, campaigns)))
         except Refused as refusal:
             if not draft.give_up(refusal.faults[0]):
                 raise
         else:
             unpriced = (*quote.order.unpriced, *draft.missing)
             cost = PlanCost(
-                key or plan.id,
+                plan.id,
                 prices,
                 tariff,
                 plan,
@@ -262,7 +147,7 @@ def _quoted(
 
 
 def _with_set_discount(cost: PlanCost, discount: SetDiscount, added: list[Option]) -> PlanCost:
-    order = cost.quote.order
+    order = cost.priced.order
     reports = discount.reports
     assumed = [
         *assumptions(reports),
@@ -289,14 +174,14 @@ def _with_set_discount(cost: PlanCost, discount: SetDiscount, added: list[Option
         )
     return replace(
         cost,
-        quote=replace(cost.quote, order=order),
+        priced=replace(cost.priced, order=order),
         remarks=(*cost.remarks, *said),
         set_discount=discount,
     )
 
 
 def _with_known_amounts(cost: PlanCost) -> PlanCost:
-    known, contract = cost.household.known, cost.quote.order.contract
+    known, contract = cost.household.known, cost.priced.order.contract
     typed = {
         entry: known[key]
         for entry in cost.unpriced
@@ -323,7 +208,7 @@ def _with_known_amounts(cost: PlanCost) -> PlanCost:
     ]
     return replace(
         cost,
-        quote=with_amounts(cost.quote, amounts),
+        priced=with_amounts(cost.priced, amounts),
         entered=tuple(amounts),
         unpriced=tuple(entry for entry in cost.unpriced if entry not in typed),
         remarks=(*cost.remarks, *said),

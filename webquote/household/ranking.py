@@ -2,22 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 from webquote.catalog.reports import mark
 from webquote.catalog.request import Refused
 from webquote.catalog.tariff import Plan, Tariff
-from webquote.engine.words import Text, Words
+from webquote.engine.lazy import cached_property
+from webquote.engine.words import Text
 from webquote.household.costs import PlanCost
-from webquote.household.fit import OTHER_SPEED, Misfit, is_preference, misfit
+from webquote.household.fit import Misfit, is_preference
 from webquote.household.household import Household
-from webquote.household.ordering import cheapest_way, cost_of
+from webquote.household.ordering import cost_of
+from webquote.household.shortlist import LeftOut, grouped, shortlist_for
 from webquote.household.typed_offer import TypedOffer, offer_cost
 from webquote.quoting.price_list import PriceList
 
 ABOUT_THE_SAME_PERCENT = 1
-_NO_TERMS = Misfit(Text("約款を確認できていないため、参考価格を含む比較でのみ表示します。"), False)
 
 
 class Sorting(NamedTuple):
@@ -31,13 +31,6 @@ SORTINGS = {
     "initial": Sorting(Text("初期費用が安い順"), lambda cost: cost.initial),
     "exit": Sorting(Text("途中解約が安い順"), lambda cost: cost.worst_exit.charges),
 }
-
-
-class LeftOut(NamedTuple):
-    tariff: Tariff
-    reason: Words
-    near: bool
-    plans: list[Plan]
 
 
 class CarrierPlans(NamedTuple):
@@ -57,7 +50,7 @@ class CarrierPlans(NamedTuple):
 
     @property
     def mark(self) -> Text | None:
-        return mark(r.evidence() for cost in self.costs for r in cost.quote.order.reports)
+        return mark(r.evidence() for cost in self.costs for r in cost.priced.order.reports)
 
     def lacks(self, timing: str | None) -> bool:
         """Whether some plan leaves out a charge of that timing, or with None of any."""
@@ -73,7 +66,7 @@ class Comparison:
     """`costs` is cheapest first; between equals, the faster plan leads.
 
     A plan with an unpriced charge follows those without, and one that cannot price a monthly
-    charge is last. `other_speeds` are the plans, cheaper than the leader, that only the default speed keeps out.
+    charge is last. `other_speeds` are the plans that only the default speed keeps out.
     """
 
     household: Household
@@ -145,30 +138,16 @@ def _doubts(cost: PlanCost) -> tuple[bool, bool]:
 
 def compare(prices: PriceList, household: Household, offer: TypedOffer | None = None) -> Comparison:
     costs = [offer_cost(prices, offer, household)] if offer else []
-    slower_or_faster: list[tuple[Tariff, Plan, int]] = []
-    left_out: dict[tuple[str, Misfit], LeftOut] = {}
-    for tariff, plan in prices.catalog.plans():
-        if prices.hides(tariff):
-            continue
-        why = misfit(prices.catalog, tariff, plan, household) if prices.lists(tariff) else _NO_TERMS
-        if why is None or (why is OTHER_SPEED and household.speed == Household.speed):
+    slower_or_faster: list[PlanCost] = []
+    shortlist = shortlist_for(prices, household)
+    refused: list[tuple[Tariff, Plan, Misfit]] = []
+    for plans, found in ((shortlist.fitting, costs), (shortlist.other_speeds, slower_or_faster)):
+        for tariff, plan in plans:
             try:
-                if why:
-                    slower_or_faster.append(
-                        (tariff, plan, cheapest_way(prices, tariff, plan, household).net)
-                    )
-                else:
-                    costs.append(cost_of(prices, tariff, plan, household))
+                found.append(cost_of(prices, tariff, plan, household))
             except Refused as refusal:
-                why = why or Misfit(refusal.faults[0].message, True)
-        if why:
-            left_out.setdefault((tariff.id, why), LeftOut(tariff, *why, [])).plans.append(plan)
+                if found is costs:
+                    refused.append((tariff, plan, Misfit(refusal.faults[0].message, True)))
     costs.sort(key=lambda cost: (*_doubts(cost), cost.net, -cost.plan.speed, cost.plan.term))
-    reasons = sorted(left_out.values(), key=lambda group: not group.near)
-    comparison = Comparison(household, costs, reasons, [])
-    comparison.other_speeds.extend(
-        cost_of(prices, tariff, plan, household)
-        for tariff, plan, net in slower_or_faster
-        if costs and net < comparison.leader.net
-    )
-    return comparison
+    left_out = [*grouped(refused), *shortlist.left_out]
+    return Comparison(household, costs, left_out, slower_or_faster)

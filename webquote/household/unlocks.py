@@ -75,11 +75,11 @@ def unlocks(prices: PriceList, cost: PlanCost) -> list[Unlock]:
 
 def _offers(cost: PlanCost) -> dict[str, Words]:
     """By item id."""
-    reductions = cost.quote.order.contract.reductions
+    reductions = cost.priced.order.contract.reductions
     offers = {
         rule.item.id: rule.item.label for rule in reductions if rule.item.group == OFFSET_GROUP
     }
-    return offers | {item_id(applied.campaign): applied.name for applied in cost.quote.campaigns}
+    return offers | {item_id(applied.campaign): applied.name for applied in cost.priced.campaigns}
 
 
 def _worth(cost: PlanCost, ids: set[str]) -> int:
@@ -89,7 +89,7 @@ def _worth(cost: PlanCost, ids: set[str]) -> int:
         bill, *alike = run
         others = tuple(line for line in bill.lines if line.item.id not in ids)
         off += (Charges.of(others, bill.tax_percent).total - bill.total) * (1 + len(alike))
-    gained = [applied for applied in cost.quote.campaigns if item_id(applied.campaign) in ids]
+    gained = [applied for applied in cost.priced.campaigns if item_id(applied.campaign) in ids]
     stay, phones = cost.household.months, cost.household.phones
     off += set_discount([], phones, {}, gained).over(stay)
     return off + sum(applied.cashback(stay) + received(applied.rewards, stay) for applied in gained)

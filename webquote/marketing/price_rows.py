@@ -9,6 +9,7 @@ from typing import NamedTuple
 from webquote.campaigns.sample_requests import charged_for, plan_request
 from webquote.catalog.catalog import Catalog
 from webquote.catalog.conditions import Facts
+from webquote.catalog.contracts import Contracts
 from webquote.catalog.orders import resolve
 from webquote.catalog.reports import Report
 from webquote.catalog.request import LATEST_DATE, Refused
@@ -159,9 +160,10 @@ def _distinction(catalog: Catalog, tariff: Tariff, rule: PricedRule) -> list[str
 
 def _plan_facts(catalog: Catalog, tariff: Tariff) -> Iterator[tuple[str, Facts]]:
     """Each retail plan by name, as it is ordered with nothing added."""
+    contracts = Contracts(catalog, {}, "current")
     for plan in tariff.plans:
         # One that is no longer sold still has subscribers.
         day = plan.closed - DAY if plan.closed else LATEST_DATE
         request = plan_request(tariff, plan, (), applied=day, start=day, months=1)
         with suppress(Refused):
-            yield plan.name, resolve(catalog, request, {}, "current").facts
+            yield plan.name, resolve(contracts, request).facts

@@ -6,7 +6,7 @@ from itertools import groupby
 from webquote.documents import paper, quote_blocks, wording
 from webquote.documents.paper import Block, Cell, Lines, Paper, Style
 from webquote.documents.quote_blocks import Titled
-from webquote.engine.bills import Schedule
+from webquote.engine.schedule import Schedule
 from webquote.engine.words import Words
 from webquote.i18n import say, yen
 from webquote.owners.advice import advise

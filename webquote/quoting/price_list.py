@@ -3,17 +3,18 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from functools import cached_property
 from typing import Any
 
+from webquote import clock
 from webquote.campaigns.applied import AppliedCampaign, FutureBills
 from webquote.campaigns.benefits import Grant, lay_over
 from webquote.campaigns.code_reply import code_reply
 from webquote.campaigns.matching import matches
 from webquote.campaigns.model import Campaign
 from webquote.catalog.catalog import Catalog
+from webquote.catalog.contracts import Contracts
 from webquote.catalog.notes import Note
-from webquote.catalog.orders import Order, contract_key, resolve
+from webquote.catalog.orders import Order, resolve
 from webquote.catalog.reports import Basis
 from webquote.catalog.request import Channel, QuoteRequest
 from webquote.catalog.revisions import (
@@ -26,16 +27,17 @@ from webquote.catalog.revisions import (
 )
 from webquote.catalog.rules import Price, PricedRule
 from webquote.catalog.tariff import Declaration, Plan, Tariff
-from webquote.engine.bills import Schedule, Window
+from webquote.engine.bills import Window
+from webquote.engine.lazy import cached_property
 from webquote.engine.money import Rate
 from webquote.engine.rewards import received
-from webquote.engine.schedule import cancel, free_windows, keep
+from webquote.engine.schedule import Schedule, cancel, free_windows, keep
 from webquote.engine.words import Text
 from webquote.memo import Memo
+from webquote.quoting import figures
 from webquote.quoting.site import Site
 
-# Few, since each quote holds years of bills and exits.
-_MOST_QUOTES = 200
+_MOST_QUOTES = 1500
 _UNCONFIRMED = Note(
     "condition",
     Text("ただいまキャンペーンと料金改定を確認できないため、それらを含めずに計算しています。"),
@@ -47,6 +49,18 @@ class Quote:
     order: Order
     schedule: Schedule
     campaigns: tuple[AppliedCampaign, ...] = ()
+
+    @cached_property
+    def steps(self) -> list[figures.Step]:
+        return figures.steps(self.schedule.bills)
+
+    @cached_property
+    def initial(self) -> int:
+        return figures.initial_fees(self.schedule.bills[0])
+
+    @cached_property
+    def termination_fee(self) -> int:
+        return figures.termination_fee(self.order.contract)
 
     def free_windows(self, horizon: date) -> list[Window]:
         return free_windows(self.order.contract, horizon)
@@ -111,18 +125,18 @@ class PriceList:
     def _memos(self) -> dict[str, Memo[Any]]:
         return {}
 
+    @cached_property
+    def _contracts(self) -> Contracts:
+        return Contracts(self.catalog, self.revisions, self.basis)
+
     def retail_quote(self, request: QuoteRequest) -> Quote:
         """As `quote`, for the small requests of a kept line, which households repeat."""
         quotes: Memo[Quote] = self.memo("quotes", _MOST_QUOTES)
-        return quotes.get(request.key(), lambda: self._quote(request, remembers=True))
+        return quotes.get((request.key, clock.today()), lambda: self.quote(request))
 
     def quote(self, request: QuoteRequest) -> Quote:
         """Raises `webquote.catalog.request.Refused`."""
-        return self._quote(request, remembers=False)
-
-    def _quote(self, request: QuoteRequest, remembers: bool) -> Quote:
-        contracts = self.memo("contracts", _MOST_QUOTES) if remembers else None
-        order = resolve(self.catalog, request, self.revisions, self.basis, contracts)
+        order = resolve(self._contracts, request)
         if self.unconfirmed:
             order = replace(order, notes=(_UNCONFIRMED, *order.notes))
         grants: list[Grant] = []
@@ -135,11 +149,6 @@ class PriceList:
                 order = replace(order, notes=(Note("info", reply.words), *order.notes))
         if request.end is not None:
             schedule = cancel(order.contract, request.end)
-        elif remembers:
-            key = (contract_key(self.catalog, request), request.months, *(c.id for c in matching))
-            schedule = self.memo("schedules", _MOST_QUOTES).get(
-                key, lambda: keep(order.contract, request.months or 1)
-            )
         else:
             schedule = keep(order.contract, request.months or 1)
         if not grants:

@@ -21,6 +21,9 @@ class Listing:
     contact: str = ""
 
 
+_USUAL = Listing()
+
+
 @dataclass(frozen=True)
 class Logo:
     content: bytes = field(repr=False)
@@ -41,7 +44,7 @@ class Site:
     listings: Mapping[str, Listing] = field(default_factory=dict)
 
     def listing(self, tariff_id: str) -> Listing:
-        return self.listings.get(tariff_id) or Listing()
+        return self.listings.get(tariff_id) or _USUAL
 
     def status(self, tariff_id: str) -> Status:
         return self.listing(tariff_id).status

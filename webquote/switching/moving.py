@@ -74,5 +74,5 @@ def _counting_on(cost: PlanCost, present: Present) -> PlanCost:
     contract = replace(order.contract, fees=tuple(map(carried, order.contract.fees)))
     schedule = keep(contract, len(cost.quote.schedule.bills))
     return replace(
-        cost, quote=replace(cost.quote, order=replace(order, contract=contract), schedule=schedule)
+        cost, priced=replace(cost.quote, order=replace(order, contract=contract), schedule=schedule)
     )

@@ -44,7 +44,7 @@ def chart(costs: Sequence[PlanCost], rivals: Sequence[PlanCost]) -> Chart:
     """Each gap is to whichever of `rivals` is the cheapest for that length of stay."""
     horizon, stay = len(costs[0].nets), costs[0].household.months
     least = [min(nets) for nets in zip(*(cost.nets for cost in rivals), strict=True)]
-    exits = [[leaving.charges for leaving in cost.quote.schedule.exits] for cost in costs]
+    exits = [cost.priced.schedule.exit_figures.charges for cost in costs]
     gaps = [[max(0, net - low) for net, low in zip(c.nets, least, strict=True)] for c in costs]
     highest_exit, widest_gap = max(map(max, exits)), max(map(max, gaps))
 

@@ -180,7 +180,7 @@ class HouseholdForm(LinkedForm):
         """A wrong code is no error: the prices without it still stand."""
         if not (code := code_key(self.code.data or "")):
             return None
-        applied = (each.campaign for cost in costs for each in cost.quote.campaigns)
+        applied = (each.campaign for cost in costs for each in cost.priced.campaigns)
         return code_reply(code, prices.coded_campaigns(self.applied, channel), applied)
 
     def _phones(self) -> Iterator[Phones]:

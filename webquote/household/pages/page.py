@@ -3,7 +3,6 @@
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cached_property
 from itertools import islice
 from urllib.parse import urlencode
 
@@ -13,6 +12,7 @@ from wtforms import Field
 
 from webquote import i18n
 from webquote.catalog.request import Channel
+from webquote.engine.lazy import cached_property
 from webquote.engine.words import Text, Words
 from webquote.household import advice, summary
 from webquote.household.add_on_prices import price_in_words
@@ -251,8 +251,7 @@ class ComparisonPage:
         if cost.is_typed:
             return []
         found: Memo[list[Unlock]] = self.setup.prices.memo("unlocks", _MOST_REMEMBERED)
-        key = cost_key(self.setup.prices, cost.tariff, cost.plan, cost.household)
-        return found.get(key, lambda: unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS])
+        return found.get(_stay_key(cost), lambda: unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS])
 
     def row_key(self, cost: PlanCost) -> Hashable:
         """All that a plan's figures and conditions depend on. The visitor's own offer has none."""
@@ -260,8 +259,8 @@ class ComparisonPage:
         if cost.is_typed:
             return None
         return (
-            cost_key(self.setup.prices, cost.tariff, cost.plan, cost.household),
-            tuple(cost.quote.order.said("condition")),
+            _stay_key(cost),
+            tuple(cost.local_notes),
             cost.building_needs,
             self.comparison.is_cheapest(cost),
             self.comparison.is_about_the_same(cost),
@@ -293,7 +292,7 @@ class ComparisonPage:
     @property
     def add_on_prices_key(self) -> Hashable:
         """All that `price_of` depends on, for the add-ons on the form."""
-        orders = [cost.quote.order for cost in self.costs if not cost.is_typed]
+        orders = [cost.priced.order for cost in self.costs if not cost.is_typed]
         return (
             self.setup.applied,
             tuple([add_on.id for add_on in self.extras.add_ons]),
@@ -338,6 +337,10 @@ class ComparisonPage:
     @cached_property
     def extras(self) -> Extras:
         return extras_for(self.form, self.setup.prices, self.setup.channel)
+
+
+def _stay_key(cost: PlanCost) -> Hashable:
+    return cost_key(cost.prices, cost.tariff, cost.plan, cost.household), cost.household.months
 
 
 def comparison_response(setup: PageSetup, template: str, **context: object) -> Response:

@@ -103,7 +103,7 @@ class Causes:
                     yield f"別の月（{months}）の金額です。", part.bill.total
         elif figure.kind == "total":
             quote = self._calculator.quote(case, figure)
-            yield "解約時の費用を含めた金額です。", quote.schedule.exits[figure.last - 1].total
+            yield "解約時の費用を含めた金額です。", quote.schedule.exit_in(figure.last).total
             yield (
                 "キャッシュバックを差し引いた金額です。",
                 right.amount - quote.cashback(figure.last),

@@ -205,7 +205,7 @@ def _requests(retail: Retail, scenario: Scenario) -> Iterator[tuple[QuoteRequest
 
 def _priced(quote: Quote, stay: int) -> Priced:
     measures = {figure: measure(quote, figure) for figure in FIGURES}
-    return Priced(quote, measures, quote.schedule.exits[stay - 1].total)
+    return Priced(quote, measures, quote.schedule.exit_in(stay).total)
 
 
 def _cost(before: PriceList, after: PriceList, request: QuoteRequest, stay: int) -> Cost:
@@ -225,7 +225,7 @@ def _cost(before: PriceList, after: PriceList, request: QuoteRequest, stay: int)
 
 def _receivable(quote: Quote, months: int) -> int:
     """Before tax: the bills so far, and what is left of the instalments."""
-    closing = quote.schedule.exits[months - 1].bill
+    closing = quote.schedule.exit_in(months).bill
     balance = [e for e in closing.lines if e.kind == "termination" and e.item.group == "works"]
     billed = [bill.total - bill.tax for bill in quote.schedule.bills[:months]]
     return sum(billed) + sum(line.amount for line in balance)

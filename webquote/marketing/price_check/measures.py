@@ -195,7 +195,7 @@ def _one_line(quote: Quote, figure: Figure) -> Measure:
     for month, bill in (
         (_FIRST_FULL_MONTH, bills[_FIRST_FULL_MONTH - 1]),
         (1, bills[0]),
-        (FEE_MONTH, quote.schedule.exits[FEE_MONTH - 1].bill),
+        (FEE_MONTH, quote.schedule.exit_in(FEE_MONTH).bill),
     ):
         if any(line.item.id == figure.item for line in bill.lines):
             return Measure(figure, _runs([bill], month, lambda line: line.item.id == figure.item))
@@ -214,7 +214,9 @@ def _taken_off(quote: Quote, figure: Figure) -> Measure:
         # A discount on the works is no part of what comes off the monthly fee.
         monthly = figure.kind == "discount" and figure.item not in figures.ONE_OFF_GROUPS
         lines = [e for e in bill.lines if counts(e) and not (monthly and figures.is_initial(e))]
-        return bill._replace(lines=tuple(e._replace(amount=-e.amount, odd=-e.odd) for e in lines))
+        return bill._replace(
+            lines=tuple(Line.of(e.item, e.kind, -e.exact, e.working) for e in lines)
+        )
 
     bills = [turned(bill) for bill in quote.schedule.bills[: figure.last or FEE_MONTH]]
     given = [month for month, bill in enumerate(bills, 1) if bill.lines] or [_FIRST_FULL_MONTH]
@@ -244,7 +246,7 @@ def _runs(bills: Iterable[Bill], first: int, counts: LineTest) -> tuple[Part, ..
 
 def _on_leaving(quote: Quote, figure: Figure) -> Measure:
     month = figure.last or FEE_MONTH
-    leaving = quote.schedule.exits[month - 1]
+    leaving = quote.schedule.exit_in(month)
     apart = ("works", "removal") if figure.kind == "fee" else ()
     lines = tuple(
         line

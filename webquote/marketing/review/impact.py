@@ -35,9 +35,8 @@ class Impact(NamedTuple):
 
 
 def _headlines(quote: Quote) -> tuple[int, int, int, int]:
-    bills, total, exits = quote.schedule
-    usual = figures.usual_step(figures.steps(bills)).bill
-    return usual.total, figures.initial_fees(bills[0]), total, exits[11].charges
+    usual, schedule = figures.usual_step(quote.steps).bill, quote.schedule
+    return usual.total, quote.initial, schedule.total, schedule.exit_in(12).charges
 
 
 def campaign_impacts(campaign: Campaign, prices: PriceList, today: date) -> list[Impact]:

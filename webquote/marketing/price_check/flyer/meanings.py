@@ -215,7 +215,7 @@ class Meanings:
     def _lines_anew(self, case: Case) -> list[Line]:
         with suppress(Refused):
             schedule = self._calculator.quote(case, _THREE_YEARS).schedule
-            bills = (*schedule.bills, schedule.exits[FEE_MONTH - 1].bill)
+            bills = (*schedule.bills, schedule.exit_in(FEE_MONTH).bill)
             return list({line.item.id: line for bill in bills for line in bill.lines}.values())
         return []
 

@@ -1,0 +1,69 @@
+"""The plans that a home can order, and the others with their reasons, before any is priced."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from webquote.catalog.tariff import Plan, Tariff
+from webquote.engine.words import Text, Words
+from webquote.household.fit import OTHER_SPEED, Misfit, misfit
+from webquote.household.household import SERVICES, Household
+from webquote.memo import Memo
+from webquote.quoting.price_list import PriceList
+
+_NO_TERMS = Misfit(Text("約款を確認できていないため、参考価格を含む比較でのみ表示します。"), False)
+_MOST_SHORTLISTS = 300
+
+
+class LeftOut(NamedTuple):
+    tariff: Tariff
+    reason: Words
+    near: bool
+    plans: list[Plan]
+
+
+class Shortlist(NamedTuple):
+    """`other_speeds` are those of `left_out` that only the default speed keeps out."""
+
+    fitting: list[tuple[Tariff, Plan]]
+    other_speeds: list[tuple[Tariff, Plan]]
+    left_out: list[LeftOut]
+
+
+def shortlist_for(prices: PriceList, household: Household) -> Shortlist:
+    remembered: Memo[Shortlist] = prices.memo("shortlists", _MOST_SHORTLISTS)
+    # All that `misfit` reads. Most prefectures are in the same sales areas as some other.
+    key = (
+        prices.catalog.areas_covering(household.prefecture, household.city),
+        household.building,
+        household.size,
+        household.wiring,
+        SERVICES[household.service].internet,
+        household.speed,
+        household.term,
+        household.declared,
+        household.applied,
+    )
+    return remembered.get(key, lambda: _shortlist(prices, household))
+
+
+def _shortlist(prices: PriceList, household: Household) -> Shortlist:
+    fitting, other_speeds, misfits = [], [], []
+    for tariff, plan in prices.catalog.plans():
+        if prices.hides(tariff):
+            continue
+        why = misfit(prices.catalog, tariff, plan, household) if prices.lists(tariff) else _NO_TERMS
+        if why is None:
+            fitting.append((tariff, plan))
+        else:
+            misfits.append((tariff, plan, why))
+        if why is OTHER_SPEED and household.speed == Household.speed:
+            other_speeds.append((tariff, plan))
+    return Shortlist(fitting, other_speeds, grouped(misfits))
+
+
+def grouped(misfits: Iterable[tuple[Tariff, Plan, Misfit]]) -> list[LeftOut]:
+    """By carrier and reason, near misses first."""
+    groups: dict[tuple[str, Misfit], LeftOut] = {}
+    for tariff, plan, why in misfits:
+        groups.setdefault((tariff.id, why), LeftOut(tariff, *why, [])).plans.append(plan)
+    return sorted(groups.values(), key=lambda group: not group.near)
