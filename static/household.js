@@ -1,4 +1,4 @@
-// Folds the answers on a phone, and opens a plan's bills in a dialog that Back closes.
+// Folds the answers on a phone, fetches folded plans, and opens a plan's bills in a dialog that Back closes.
 (() => {
   const sheet = document.getElementById("sheet");
   const body = document.getElementById("sheet-body");
@@ -42,6 +42,19 @@
     // live.js reports a failure.
     htmx.ajax("GET", link.href, { source: link, target: body }).catch(() => {});
   });
+
+  // An update writes out only the plans whose fold is open. The others come when theirs is opened.
+  document.addEventListener("htmx:configRequest", ({ detail }) => {
+    if (detail.target.id !== "result") return;
+    for (const fold of document.querySelectorAll("[data-carrier][open]")) {
+      detail.formData.append("unfolded", fold.dataset.carrier);
+    }
+  });
+
+  document.addEventListener("toggle", ({ target }) => {
+    const gap = target.open && target.querySelector(":scope > [data-from]");
+    if (gap) htmx.ajax("GET", gap.dataset.from, { source: gap, target: gap, swap: "outerHTML" }).catch(() => {});
+  }, true);
 
   document.addEventListener("htmx:afterSwap", ({ target }) => target === body && show());
 })();

@@ -81,10 +81,9 @@ def mark_japanese(text: str) -> str:
 
 def yen(amount: Amount) -> str:
     code = language.get()
-    if isinstance(amount, Fraction):
-        amount = whole(amount)
     if isinstance(amount, Decimal):
         return format_decimal(amount, _YEN[code], locale=code)
+    amount = whole(amount)
     prefix, group, suffix = _yen_symbols(code, amount < 0)
     return f"{prefix}{abs(amount):,}{suffix}".replace(",", group)
 
@@ -102,17 +101,16 @@ def month_name(month: Month | date) -> str:
 def _localised(value: object) -> object:
     if isinstance(value, int):
         return value
-    if isinstance(value, Fraction):
-        return whole(value)
-    if isinstance(value, Words):
+    if isinstance(value, (str, Text)):
         return say(value)
     if isinstance(value, Month):
         return month_name(value)
     if isinstance(value, date):
         return long_date(value)
-    if isinstance(value, tuple | list):
-        return say("、").join(str(_localised(item)) for item in value)
-    return value
+    if isinstance(value, (tuple, list)):
+        return say("、").join([str(_localised(item)) for item in value])
+    # Last, since asking is slow.
+    return whole(value) if isinstance(value, Fraction) else value
 
 
 @cache

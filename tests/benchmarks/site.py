@@ -13,12 +13,11 @@ import tempfile
 import time
 from contextlib import contextmanager
 from functools import partial
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
-from urllib.parse import urlencode
 
 from tests.benchmarks.engine import varied_requests, varied_start
-from tests.benchmarks.visits import replayed_queries
+from tests.benchmarks.visits import as_sent, visits
 from tests.support.business import different_sites
 from webquote.api.requests import written_request
 
@@ -41,9 +40,11 @@ def post_quote(request):
 
 
 def replayed_updates(count, chance):
-    queries = islice(replayed_queries(chance), count)
-    # `load` takes them from the end.
-    return [get(f"/?{query}", HX_Request="true") for query in queries][::-1]
+    """Lists of requests, each a visit, and `count` or so in all."""
+    for queries in visits(chance):
+        yield [get(f"/?{query}", HX_Request="true") for query in queries]
+        if (count := count - len(queries)) <= 0:
+            return
 
 
 def fresh_updates(count, chance, basis):
@@ -63,10 +64,7 @@ def fresh_updates(count, chance, basis):
                 "size": "16-",
                 "wiring": chance.choice(["vdsl", "gfast", "fibre"]),
             }
-        yield get(
-            f"/?{urlencode(answers | {'area-shown': answers['prefecture'] + ':'})}",
-            HX_Request="true",
-        )
+        yield get(f"/?{as_sent(answers, answers['prefecture'])}", HX_Request="true")
 
 
 class Client:
@@ -96,12 +94,17 @@ class Client:
 
 
 def load(port, requests, clients):
-    """Requests a second, each one's milliseconds, the mean size of a body, and the share remembered."""
-    waiting, times, sizes, hits = list(requests), [], [], 0
+    """Requests a second, each one's milliseconds, the mean size of a body, and the share remembered.
+
+    A list among `requests` is a visit: one client sends them in turn.
+    """
+    waiting = [list(each) if isinstance(each, list) else [each] for each in requests]
+    times, sizes, hits = [], [], 0
     busy = [Client(port) for _ in range(clients)]
     began = time.perf_counter()
     for client in busy:
-        client.send(waiting.pop())
+        client.visit = waiting.pop()
+        client.send(client.visit.pop(0))
     while busy:
         ready = select.select(busy, [], [], 30)[0]
         assert ready, "the server stopped answering"
@@ -110,8 +113,9 @@ def load(port, requests, clients):
                 times.append((time.perf_counter() - client.began) * 1000)
                 sizes.append(client.size)
                 hits += client.is_hit
-                if waiting:
-                    client.send(waiting.pop())
+                if client.visit or waiting:
+                    client.visit = client.visit or waiting.pop()
+                    client.send(client.visit.pop(0))
                 else:
                     busy.remove(client)
                     client.socket.close()

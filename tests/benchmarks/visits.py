@@ -1,8 +1,14 @@
 """Made-up visits to the comparison: each changes one answer at a time."""
 
+from functools import cache
 from urllib.parse import urlencode
 
+from werkzeug.datastructures import MultiDict
+
 from tests.benchmarks.engine import varied_start
+from webquote import clock
+from webquote.catalog.loader import load_catalog
+from webquote.household.pages.form import form_for
 
 # Hundreds of thousands of people, roughly, in JIS order.
 POPULATION = [
@@ -36,11 +42,26 @@ def _changes(chance):
         yield "pin", "biglobe-house-1g-3y"
 
 
-def replayed_queries(chance):
+@cache
+def untouched_form():
+    """A browser sends every control of the form, answered or not."""
+    form = form_for(load_catalog())(MultiDict(), clock.today(), {})
+    fields = [*(form[name] for name in form._shared), *form.offer._shared.values()]
+    return {f.name: "" if f.data is None else f.data for f in fields if f.data != []}
+
+
+def as_sent(answers, shown):
+    return urlencode(untouched_form() | answers | {"area-shown": f"{shown}:"})
+
+
+def visits(chance):
+    """Each is the queries of its updates."""
     while True:
-        answers = {"prefecture": "13"}
+        answers, queries = {"prefecture": "13"}, []
         for name, value in _changes(chance):
-            shown = f"{answers['prefecture']}:"
+            shown = answers["prefecture"]
             if answers.get(name) != value:
                 answers[name] = value
-                yield urlencode(answers | {"area-shown": shown})
+                queries.append(as_sent(answers, shown))
+        if queries:
+            yield queries

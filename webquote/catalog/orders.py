@@ -1,6 +1,6 @@
 """Resolves a request against the catalog into an order: a contract for the engine, and what to say of it."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -63,6 +63,11 @@ class Order:
         if self.confirmed:
             return mark_of_one(self.confirmed.evidence())
         return None if self.documents or self.reports else Text("当サイトで登録した料金")
+
+    @cached_property
+    def option_pricing(self) -> Hashable:
+        """Equal for orders on which each option costs the same."""
+        return self.tariff.id, *map(self.facts.get, self.tariff.facts_pricing_options)
 
     def said(self, kind: NoteKind) -> list[Words]:
         return [note.text for note in self.notes if note.kind == kind]

@@ -269,7 +269,14 @@ class Tariff(Questions):
         return tuple(facts_named([rules, self.settings]) | {c.id for c in self.settings})
 
     def rules_needing(self, option: str) -> list[Rule]:
-        return [rule for needed, rule in self._prerequisites if needed == option]
+        return self._needing.get(option, [])
+
+    @cached_property
+    def _needing(self) -> dict[str | None, list[Rule]]:
+        needing: dict[str | None, list[Rule]] = {}
+        for needed, rule in self._prerequisites:
+            needing.setdefault(needed, []).append(rule)
+        return needing
 
     @cached_property
     def _prerequisites(self) -> list[tuple[str | None, Rule]]:

@@ -20,11 +20,12 @@ def price_in_words(
     prices: PriceList, add_on: AddOn, costs: list[PlanCost], day: date
 ) -> Text | None:
     """One of it, with tax, across the plans on the page. None if none of them prices it."""
+    orders = {cost.priced.order.option_pricing: cost.priced.order for cost in costs}
     found = [
         priced
-        for cost in costs
-        if (option := add_on.options.get(cost.tariff.id))
-        for priced in option_prices(prices, cost.tariff, option, cost.priced.order.facts, day)
+        for order in orders.values()
+        if (option := add_on.options.get(order.tariff.id))
+        for priced in option_prices(prices, order.tariff, option, order.facts, day)
     ]
     if not found:
         return None

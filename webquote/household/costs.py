@@ -1,7 +1,10 @@
 """What one plan costs one household."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Hashable
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
+from itertools import count
+from operator import attrgetter
 
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.notes import Note
@@ -47,21 +50,21 @@ class PlanCost:
     # What the visitor entered for unpriced charges, before tax. The quote holds them.
     entered: tuple[tuple[Unpriced, Exact], ...] = ()
     set_discount: SetDiscount = field(default_factory=SetDiscount)
+    # Shared only with what `of` makes.
+    _serial: int = field(default_factory=count().__next__, init=False)
 
     def of(self, household: Household, key: str = "") -> "PlanCost":
-        """For another household with the same `ordering.cost_key`."""
-        return PlanCost(
-            key or self.key,
-            self.prices,
-            self.tariff,
-            self.plan,
-            household,
-            self.priced,
-            self.unpriced,
-            self.remarks,
-            self.entered,
-            self.set_discount,
-        )
+        """For another household with the same bills."""
+        # The constructor would take five times as long, and a page makes dozens.
+        cost = object.__new__(PlanCost)
+        vars(cost).update(zip(_FIELDS, _fields_of(self), strict=True))
+        vars(cost).update(household=household, key=key or self.key)
+        return cost
+
+    @property
+    def figures_key(self) -> Hashable:
+        """Equal only for costs whose figures all are."""
+        return self._serial, self.household.months
 
     @cached_property
     def quote(self) -> Quote:
@@ -77,7 +80,7 @@ class PlanCost:
         household = self.household
         return self.priced.order.notes_at(self.prices.catalog, household.prefecture, household.city)
 
-    @property
+    @cached_property
     def is_typed(self) -> bool:
         """Whether it is the visitor's own offer, and no plan of ours."""
         own = self.tariff.report_behind()
@@ -121,6 +124,8 @@ class PlanCost:
     @cached_property
     def net(self) -> int:
         """What plans are ranked by: the total, less the set discount and any rewards that are counted."""
+        if not (self.set_discount.shares or self.household.counts_rewards):
+            return self.total
         return self.total - self._apart(self.household.months)
 
     @cached_property
@@ -217,3 +222,7 @@ class PlanCost:
         return bool(self.unpriced) and any(
             e.timing == timing and e.item.group != SETTING for e in self.unpriced
         )
+
+
+_FIELDS = [each.name for each in fields(PlanCost)]
+_fields_of = attrgetter(*_FIELDS)

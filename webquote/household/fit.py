@@ -63,6 +63,8 @@ def is_preference(reason: Words) -> bool:
 
 def unconfirmed_features(plan: Plan, household: Household) -> tuple[Text, ...]:
     """What the plan needs of a building, where the visitor does not know their own."""
+    if not (plan.wiring or plan.sizes):
+        return ()
     wirings = () if household.wiring else wirings_of(plan)
     sizes = () if household.size else sizes_of(plan)
     return (wirings if len(wirings) < len(WIRINGS) else ()) + (

@@ -38,7 +38,7 @@ class _Ways(NamedTuple):
     cheapest: dict[int, PlanCost]
 
 
-def cost_key(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Hashable:
+def _bills_key(prices: PriceList, tariff: Tariff, plan: Plan, household: Household) -> Hashable:
     """Equal for households that are billed the same for this plan. Most answers only choose among plans."""
     campaigns = prices.open_campaigns(tariff.id, household.applied, household.channel)
     phones = household.phones
@@ -66,7 +66,7 @@ def cost_of(
     """
     remembered: Memo[_Ways] = prices.memo("ways", _MOST_PLANS)
     ways = remembered.get(
-        cost_key(prices, tariff, plan, household),
+        _bills_key(prices, tariff, plan, household),
         lambda: _Ways(_each_way(prices, tariff, plan, household), {}),
     )
     if household.months not in ways.cheapest:

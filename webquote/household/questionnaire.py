@@ -73,12 +73,13 @@ class Questionnaire:
             }
         return charges
 
-    def serving(self, prefecture: str, city: str | None) -> frozenset[str]:
-        return frozenset(
-            tariff.id
+    def serving(self, areas: frozenset[tuple[str, str]]) -> list[Tariff]:
+        """`areas` are from `Catalog.areas_covering`."""
+        return [
+            tariff
             for tariff in self.tariffs
-            if any(not p.area or tariff.area[p.area].covers(prefecture, city) for p in tariff.plans)
-        )
+            if any(not plan.area or (tariff.id, plan.area) in areas for plan in tariff.plans)
+        ]
 
 
 def charge_key(tariff: Tariff, item_id: str) -> str:

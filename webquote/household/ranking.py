@@ -1,6 +1,6 @@
 """Every plan that fits a household, in order, and the others with their reasons."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from webquote.household.fit import Misfit, is_preference
 from webquote.household.household import Household
 from webquote.household.ordering import cost_of
 from webquote.household.shortlist import LeftOut, grouped, shortlist_for
-from webquote.household.typed_offer import TypedOffer, offer_cost
+from webquote.household.typed_offer import OFFER, TypedOffer, offer_cost
 from webquote.quoting.price_list import PriceList
 
 ABOUT_THE_SAME_PERCENT = 1
@@ -45,8 +45,17 @@ class CarrierPlans(NamedTuple):
     @property
     def is_range(self) -> bool:
         """Whether the building decides which of them can be ordered, so that none can stand for it."""
-        needs = {cost.building_needs for cost in self.costs}
-        return bool(self.best.building_needs) and len(needs) > 1
+        needs = self.best.building_needs
+        return bool(needs) and any(cost.building_needs != needs for cost in self.costs)
+
+    @property
+    def key(self) -> Hashable:
+        return _key(self.costs)
+
+    @property
+    def folded(self) -> list[PlanCost]:
+        """Those that are a tap away."""
+        return self.costs if self.is_range else self.costs[1:]
 
     @property
     def mark(self) -> Text | None:
@@ -73,6 +82,11 @@ class Comparison:
     costs: list[PlanCost]
     left_out: list[LeftOut]
     other_speeds: list[PlanCost]
+
+    @cached_property
+    def key(self) -> Hashable:
+        """Equal for comparisons that rank the same figures alike."""
+        return (key := _key(self.costs)) and (key, _key(self.other_speeds))
 
     @cached_property
     def priced(self) -> list[PlanCost]:
@@ -130,6 +144,13 @@ class Comparison:
                 if len(chosen) < most and all(kind_of(cost) != kind_of(other) for other in chosen):
                     chosen[cost] = None
         return [cost for cost in self.costs if cost in chosen]
+
+
+def _key(costs: list[PlanCost]) -> Hashable:
+    """None if there are none, or if one is the visitor's own, which nobody else will ask for."""
+    if not costs or any(cost.key == OFFER for cost in costs):
+        return None
+    return tuple([(cost.figures_key, cost.building_needs) for cost in costs])
 
 
 def _doubts(cost: PlanCost) -> tuple[bool, bool]:

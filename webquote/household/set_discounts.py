@@ -8,6 +8,7 @@ from webquote.campaigns.applied import AppliedCampaign
 from webquote.catalog.mobiles import Mobile
 from webquote.catalog.reports import Report
 from webquote.catalog.tariff import Tariff
+from webquote.engine.lazy import cached_property
 from webquote.engine.words import Text, Words
 from webquote.household.household import Phones
 from webquote.quoting.price_list import PriceList
@@ -30,11 +31,11 @@ class SetDiscount:
     def __bool__(self) -> bool:
         return bool(self.shares)
 
-    @property
+    @cached_property
     def monthly(self) -> int:
         return sum(share.amount for share in self.shares)
 
-    @property
+    @cached_property
     def from_month(self) -> int:
         return max((share.mobile.from_month for share in self.shares), default=1)
 

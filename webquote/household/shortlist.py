@@ -19,6 +19,8 @@ class LeftOut(NamedTuple):
     reason: Words
     near: bool
     plans: list[Plan]
+    # Equal for groups that say the same.
+    key: str
 
 
 class Shortlist(NamedTuple):
@@ -63,7 +65,11 @@ def _shortlist(prices: PriceList, household: Household) -> Shortlist:
 
 def grouped(misfits: Iterable[tuple[Tariff, Plan, Misfit]]) -> list[LeftOut]:
     """By carrier and reason, near misses first."""
-    groups: dict[tuple[str, Misfit], LeftOut] = {}
+    groups: dict[tuple[str, Misfit], tuple[Tariff, list[Plan]]] = {}
     for tariff, plan, why in misfits:
-        groups.setdefault((tariff.id, why), LeftOut(tariff, *why, [])).plans.append(plan)
-    return sorted(groups.values(), key=lambda group: not group.near)
+        groups.setdefault((tariff.id, why), (tariff, []))[1].append(plan)
+    left_out = [
+        LeftOut(tariff, *why, plans, repr((why, [plan.id for plan in plans])))
+        for (_, why), (tariff, plans) in groups.items()
+    ]
+    return sorted(left_out, key=lambda group: not group.near)

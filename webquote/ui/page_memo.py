@@ -1,20 +1,24 @@
 """Public pages that a worker has already rendered, and parts of pages."""
 
+import secrets
 import zlib
 from collections.abc import Callable, Hashable
 from functools import wraps
 
 from flask import Response, request
-from markupsafe import Markup
+from markupsafe import Markup, escape
 
 from webquote import clock, i18n
+from webquote.memo import Memo
 from webquote.quoting.price_list import PriceList
 from webquote.ui.live import wants_fragment
 from webquote.ui.prices import current_prices
 
 # Pages are kept compressed. A longer query or larger page is too rare to be worth its room.
-_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 800, 1000, 32_000
+_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 800, 2000, 32_000
 _MOST_PARTS = 1500
+# They stand for what is filled in afterwards. Nobody can guess one, and so put it in a text.
+_BLANKS = [secrets.token_hex(8) for _ in range(2)]
 
 
 def remembered_page(view: Callable[[], Response]) -> Callable[[], Response]:
@@ -48,9 +52,19 @@ def remembered_page(view: Callable[[], Response]) -> Callable[[], Response]:
     return remembering
 
 
-def remembered_part(prices: PriceList, key: Hashable, caller: Callable[[], Markup]) -> Markup:
-    """For a template's `call` block. `key` holds all else that its content depends on, or is None."""
+def remembered_part(
+    prices: PriceList, name: str, key: Hashable, *varying: str, caller: Callable[..., Markup]
+) -> Markup:
+    """For a template's `call` block. `key` holds all else that its content depends on, or is None.
+
+    The block takes `varying` as its arguments, and may only print them.
+    """
     if key is None:
-        return caller()
-    part: Markup = prices.memo("parts", _MOST_PARTS).get((key, i18n.language.get()), caller)
-    return part
+        return caller(*varying)
+    parts: Memo[str] = prices.memo("parts", _MOST_PARTS)
+    key = name, key, i18n.language.get()
+    if (part := parts.find(key)) is None:
+        part = parts.keep(key, str.__str__(caller(*_BLANKS[: len(varying)])))
+    for blank, text in zip(_BLANKS, varying, strict=False):
+        part = str.replace(part, blank, escape(text))
+    return Markup(part)

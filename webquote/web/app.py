@@ -17,7 +17,17 @@ from webquote.settings import Settings
 from webquote.store import Store, sqlite
 from webquote.switching.pages import views as switching
 from webquote.ui import auth, errors, prices, request_limits
-from webquote.web import api, assets, health, language, logs, proxies, responses, sharing
+from webquote.web import (
+    api,
+    assets,
+    health,
+    language,
+    logs,
+    proxies,
+    responses,
+    sharing,
+    templating,
+)
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries these folders inside the package; a checkout keeps them beside it.
@@ -50,7 +60,7 @@ def create_app(settings: Settings | None = None) -> Flask:
     app = Flask("webquote", template_folder=_ASSETS / "templates", static_folder=None)
     app.secret_key = settings.secret()
     app.extensions.update(settings=settings, store=Store(settings))
-    app.jinja_env.trim_blocks = app.jinja_env.lstrip_blocks = True
+    templating.init_app(app)
 
     # Hooks run in this order: a refusal needs its language, and the guard reads a limited body.
     logs.init_app(app, settings)

@@ -1,6 +1,7 @@
 """Which of the form's further questions are worth asking in the visitor's area."""
 
 import re
+from collections.abc import Hashable
 from typing import NamedTuple
 
 from webquote.catalog.request import Channel
@@ -10,6 +11,7 @@ from webquote.household.questionnaire import AddOn, Setting
 from webquote.quoting.price_list import PriceList
 
 _PREFIX = re.compile("^(n|x|calls|minutes)-")
+_OWN = re.compile(f"{_PREFIX.pattern}|(add|declared|country)$")
 
 
 class Extras(NamedTuple):
@@ -17,6 +19,14 @@ class Extras(NamedTuple):
     settings: list[Setting]
     declarations: list[Declaration]
     answered: set[str]
+    # What was entered for them, as it was typed.
+    typed: tuple[tuple[str, ...], ...]
+
+    @property
+    def key(self) -> Hashable:
+        """All that the questions show, add-ons and their prices aside."""
+        asked = [*(s.choice.id for s in self.settings), "", *(d.id for d in self.declarations)]
+        return tuple(asked), self.typed
 
     def is_answered(self, names: list[str]) -> bool:
         return not self.answered.isdisjoint(names)
@@ -25,13 +35,14 @@ class Extras(NamedTuple):
 def extras_for(form: HouseholdForm, prices: PriceList, channel: Channel) -> Extras:
     """Those of the tariffs that serve the area, and any that has been answered already."""
     questions = form.questions
-    serving = questions.serving(form["prefecture"].data, form["city"].data or None)
-    serving &= {tariff.id for tariff in questions.tariffs if prices.lists(tariff)}
+    areas = prices.catalog.areas_covering(form["prefecture"].data, form["city"].data or None)
+    serving = {tariff.id for tariff in questions.serving(areas) if prices.lists(tariff)}
     answered = {value if name == "add" else _PREFIX.sub("", name) for name, value in form.answers}
     add_ons = [
         add_on
         for name, add_on in questions.add_ons.items()
-        if add_on.is_open(form.applied) and (serving & add_on.options.keys() or name in answered)
+        if (name in answered or not serving.isdisjoint(add_on.options))
+        and add_on.is_open(form.applied)
     ]
     settings = [
         setting
@@ -48,4 +59,5 @@ def extras_for(form: HouseholdForm, prices: PriceList, channel: Channel) -> Extr
         settings,
         [entry for name, entry in prices.catalog.declarations.items() if name in needed],
         answered,
+        tuple([(f.name, *f.raw_data) for f in form if f.raw_data and _OWN.match(f.name)]),
     )

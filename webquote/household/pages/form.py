@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, timedelta
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import Any, ClassVar, cast
 
 from werkzeug.datastructures import MultiDict
@@ -15,6 +15,7 @@ from webquote.catalog.catalog import Catalog
 from webquote.catalog.questions import Choice
 from webquote.catalog.reports import BASES
 from webquote.catalog.request import MAX_MONTHS, Channel, Entry
+from webquote.engine.lazy import cached_property
 from webquote.engine.words import Text, Words
 from webquote.household import household as vocabulary
 from webquote.household.costs import PlanCost
@@ -30,11 +31,11 @@ from webquote.ui.fields import (
     ChoicesField,
     DateField,
     IntegerField,
-    LinkedForm,
     MonthsField,
     Query,
     first_working_day,
 )
+from webquote.ui.sparse_form import SparseForm
 
 _LEAD_TIME = timedelta(days=14)
 _USUAL_CALL_MINUTES = 3
@@ -48,7 +49,11 @@ def _labelled(named: Mapping[str, Any]) -> dict[str, Words]:
     return {value: entry.label for value, entry in named.items()}
 
 
-class HouseholdForm(LinkedForm):
+class _Offer(OfferForm, SparseForm):
+    pass
+
+
+class HouseholdForm(SparseForm):
     """Fields from the catalog are `n-<add-on>`, `x-<setting>`, `calls-<to>` and `minutes-<to>`.
 
     There are hundreds of possible `known-<charge>` fields, so it has only those that are answered.
@@ -58,6 +63,7 @@ class HouseholdForm(LinkedForm):
     questions: ClassVar[Questionnaire]
     # A shared link must mean the same on another day and at another shop.
     always_written = ("prefecture", "start")
+    always_built = (*always_written, "city")
 
     building = ChoiceField("お住まい", choices=vocabulary.BUILDINGS, default="house")
     size = ChoiceField("建物の戸数", choices=[_UNKNOWN, *vocabulary.SIZES.items()], default="")
@@ -90,7 +96,7 @@ class HouseholdForm(LinkedForm):
         ]
         super().__init__(answers, start=clock.working_day_from(applied + _LEAD_TIME))
         self.applied = applied
-        self.offer = OfferForm(query)
+        self.offer = _Offer(query)
         self.withdrawn = list(self._drop_withdrawn(query))
         if not self["city"].data.startswith(self["prefecture"].data):
             self["city"].data = ""
@@ -130,6 +136,7 @@ class HouseholdForm(LinkedForm):
 
     @property
     def all_fields(self) -> list[Field]:
+        """All that can have a fault."""
         return [*self, *self.offer]
 
     def quantity(self, add_on: AddOn) -> int:
@@ -213,7 +220,7 @@ class HouseholdForm(LinkedForm):
         return field
 
     def call_kinds(self) -> list[str]:
-        return [name.removeprefix("calls-") for name in self._fields if name.startswith("calls-")]
+        return [name.removeprefix("calls-") for name in self._shared if name.startswith("calls-")]
 
     def _calls(self) -> Iterator[Entry]:
         for to in self.call_kinds():

@@ -18,7 +18,6 @@ from webquote.household import advice, summary
 from webquote.household.add_on_prices import price_in_words
 from webquote.household.costs import PlanCost
 from webquote.household.household import SERVICES, SPEEDS, TV, Household, stay_label, term_label
-from webquote.household.ordering import cost_key
 from webquote.household.pages import chart, pins
 from webquote.household.pages.extras import Extras, extras_for
 from webquote.household.pages.form import KNOWN, form_for
@@ -34,7 +33,7 @@ from webquote.ui.fields import ChoicesField, Query
 from webquote.ui.live import render_live, wants_fragment
 from webquote.ui.qr_links import QrLink, qr_code
 
-COST_TABLE, TO_SHOP = "cost-table", "shop"
+COST_TABLE, TO_SHOP, OTHERS = "cost-table", "shop", "others:"
 _MOST_UNLOCKS, _MOST_PACKS, _MOST_REMEMBERED = 2, 3, 1000
 
 
@@ -251,7 +250,7 @@ class ComparisonPage:
         if cost.is_typed:
             return []
         found: Memo[list[Unlock]] = self.setup.prices.memo("unlocks", _MOST_REMEMBERED)
-        return found.get(_stay_key(cost), lambda: unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS])
+        return found.get(cost.figures_key, lambda: unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS])
 
     def row_key(self, cost: PlanCost) -> Hashable:
         """All that a plan's figures and conditions depend on. The visitor's own offer has none."""
@@ -259,7 +258,7 @@ class ComparisonPage:
         if cost.is_typed:
             return None
         return (
-            _stay_key(cost),
+            cost.figures_key,
             tuple(cost.local_notes),
             cost.building_needs,
             self.comparison.is_cheapest(cost),
@@ -267,6 +266,32 @@ class ComparisonPage:
             self.is_sold(cost),
             self.break_even(cost) if cost.unpriced else None,
         )
+
+    def footer_key(self, cost: PlanCost, is_pinned: bool) -> Hashable:
+        if cost.is_typed:
+            return None
+        setup, assumed = self.setup, tuple(cost.priced.order.said("assumption"))
+        return (
+            cost.key,
+            is_pinned,
+            setup.path,
+            setup.plan_action,
+            self.is_sold(cost),
+            assumed,
+            tuple(cost.local_notes),
+        )
+
+    @property
+    def left_out_key(self) -> Hashable:
+        assert self.comparison is not None
+        return tuple([group.key for group in self.comparison.left_out])
+
+    def is_unfolded(self, carrier: CarrierPlans) -> bool:
+        """Whether its other plans are written out. An update leaves them until they are opened."""
+        return not wants_fragment() or carrier.best.tariff.id in request.args.getlist("unfolded")
+
+    def others_of(self, opened: str | None) -> CarrierPlans | None:
+        return next((c for c in self.carriers if OTHERS + c.best.tariff.id == opened), None)
 
     def charges_of(self, cost: PlanCost) -> list[str]:
         """The fields in which its unpriced charges can be entered."""
@@ -289,18 +314,18 @@ class ComparisonPage:
         names = (name for cost in self.costs for name in self.charges_of(cost))
         return self.form.known_fields(name.removeprefix(KNOWN) for name in names)
 
-    @property
+    @cached_property
     def add_on_prices_key(self) -> Hashable:
         """All that `price_of` depends on, for the add-ons on the form."""
-        orders = [cost.priced.order for cost in self.costs if not cost.is_typed]
         return (
             self.setup.applied,
             tuple([add_on.id for add_on in self.extras.add_ons]),
-            frozenset(
-                (order.tariff.id, *map(order.facts.get, order.tariff.facts_pricing_options))
-                for order in orders
-            ),
+            frozenset([c.priced.order.option_pricing for c in self.costs if not c.is_typed]),
         )
+
+    @property
+    def extras_key(self) -> Hashable:
+        return self.add_on_prices_key, self.extras.key
 
     def price_of(self, add_on: AddOn) -> Text | None:
         return price_in_words(self.setup.prices, add_on, self.costs, self.setup.applied)
@@ -339,19 +364,18 @@ class ComparisonPage:
         return extras_for(self.form, self.setup.prices, self.setup.channel)
 
 
-def _stay_key(cost: PlanCost) -> Hashable:
-    return cost_key(cost.prices, cost.tariff, cost.plan, cost.household), cost.household.months
-
-
 def comparison_response(setup: PageSetup, template: str, **context: object) -> Response:
     """`template` is the whole page: it includes `household/comparison.html`, and `household/head.html` in its head.
 
     `?open=` names a plan's bills, the chart's table or the code for a shop. htmx gets just that; a plain link gets it above the plans.
+    htmx also asks in this way for a carrier's folded plans.
     """
     page = ComparisonPage(setup, request.args)
     opened = request.args.get("open")
     context |= {"page": page, "opened": opened, "opened_cost": page.cost(opened)}
     if opened and wants_fragment():
+        if group := page.others_of(opened):
+            return render_live(template, "household/others.html", 200, group=group, **context)
         if not (page.cost(opened) or (opened in (COST_TABLE, TO_SHOP) and page.featured)):
             abort(404)
         return render_live(template, "household/opened.html", 200, **context)
