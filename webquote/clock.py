@@ -1,7 +1,7 @@
 """Japan's time and working days. Call through the module (`clock.today()`), so tests can set it."""
 
 from datetime import date, datetime, timedelta, timezone
-from functools import cache
+from functools import lru_cache
 
 import jpholiday
 
@@ -23,12 +23,12 @@ def is_year_end(day: date) -> bool:
 
 
 def is_working_day(day: date) -> bool:
-    return day.weekday() < 5 and not is_year_end(day) and day not in _holidays(day.year, day.month)
+    return day.weekday() < 5 and not is_year_end(day) and not _is_holiday(day)
 
 
-@cache
-def _holidays(year: int, month: int) -> frozenset[date]:
-    return frozenset(day for day, _ in jpholiday.month_holidays(year, month))
+@lru_cache(maxsize=4096)
+def _is_holiday(day: date) -> bool:
+    return bool(jpholiday.is_holiday(day))
 
 
 def working_day_from(day: date) -> date:

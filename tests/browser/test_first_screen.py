@@ -101,6 +101,36 @@ def test_a_pin_stays_put_and_is_confirmed_in_view(page, viewport, sign_in, path)
     expect(page.get_by_role("link", name="比較表を見る")).to_contain_text("1件")
 
 
+def test_folded_plans_come_when_opened_and_then_follow_each_update(page):
+    page.goto("/")
+    folded = page.locator("#plan-au-home-1g-2y")
+    page.get_by_role("button", name="2年", exact=True).click()
+    expect(folded).to_have_count(0)
+    page.locator("#fold-kddi-ftth").click()
+    expect(folded).to_be_visible()
+    initial = folded.locator("[data-figure=initial]")
+    expect(initial).not_to_have_text("4,950円")
+
+    with page.expect_response(lambda response: "service=phone" in response.url) as update:
+        page.get_by_label("使いたいサービス").select_option("phone")
+    assert 'data-plan="au-home-1g-2y"' in update.value.text()
+    expect(initial).to_have_text("4,950円")
+    assert "unfolded" not in page.url
+    folded.get_by_role("button", name="比較に追加").click()
+    expect(page.locator(".pinned")).to_contain_text("ギガ得")
+
+
+def test_folded_plans_that_fail_to_come_are_reported_and_come_on_a_retry(page):
+    page.goto("/")
+    page.get_by_role("button", name="2年", exact=True).click()
+    expect(page.locator("#plan-au-home-1g-2y")).to_have_count(0)
+    page.route(lambda url: "open=others" in url, lambda route: route.abort())
+    page.locator("#fold-kddi-ftth").click()
+    page.locator("#connection-notice [data-retry]").click()
+    expect(page.locator("#plan-au-home-1g-2y")).to_be_visible()
+    expect(page.locator("#connection-notice")).to_be_hidden()
+
+
 def test_taking_an_offer_keeps_its_plan_in_place(page):
     page.goto("/")
     row = page.locator("#plan-au-home-1g-3y")

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from random import Random
 
 import pytest
@@ -17,6 +17,9 @@ from webquote.engine.bills import Item
 from webquote.engine.money import Rate
 from webquote.engine.reductions import Discount
 from webquote.engine.schedule import cancel, free_windows, keep
+from webquote.household.household import Household
+from webquote.household.ranking import compare
+from webquote.quoting.price_list import PriceList
 
 MONTHS = 40
 DAY = timedelta(1)
@@ -97,8 +100,7 @@ def test_a_month_that_shares_the_lines_before_it_would_get_the_same_afresh(contr
     nothing = TurnsEveryMonth(Item("nothing", "", "", ""), frozenset())
     for contract in contracts:
         kept = keep(contract, MONTHS)
-        afresh = keep(replace(contract, reductions=(*contract.reductions, nothing)), MONTHS)
-        assert (afresh.bills, afresh.exits) == (kept.bills, kept.exits)
+        assert keep(replace(contract, reductions=(*contract.reductions, nothing)), MONTHS) == kept
 
 
 def test_free_windows_hold_just_the_days_that_owe_no_fee(contracts):
@@ -111,3 +113,30 @@ def test_free_windows_hold_just_the_days_that_owe_no_fee(contracts):
             lines = cancel(contract, day).bills[-1].lines
             owes = any(line.kind == "termination" and line.item.group == "fee" for line in lines)
             assert owes != any(first <= day <= (last or day) for first, last in windows), day
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_start_dates_that_share_a_compiled_contract_would_each_get_it_afresh(seed):
+    rng, catalog, shared_ones = Random(seed), load_catalog(), 0
+    household = Household(start=date(2026, 12, 15), applied=date(2026, 11, 20), prefecture="23")
+    prices = PriceList(catalog, basis="current")
+    for cost in rng.sample(compare(prices, replace(household, speed="any")).costs, 12):
+        tariff, plan, first = cost.tariff, cost.plan, cost.request
+        keys = [key for key, _, _ in prices_of(tariff)]
+        reaches = ["new", "everyone", "renewal"][: 2 + seed % 2]
+        days = [first.start + DAY * rng.randint(-30, 70) for _ in range(2)]
+        revisions = by_key(
+            [
+                Revision(key, rng.randint(500, 9000), rng.choice(days), rng.choice(reaches), "-")
+                for key in rng.sample(keys, len(keys) // 2)
+            ]
+        )
+        shared, compiled = Contracts(catalog, revisions, "current"), []
+        edges = [day + DAY * n for day in (*days, date(2026, 12, 31)) for n in (-1, 0, 1)]
+        for start in [*edges, *(first.start + DAY * rng.randint(0, 110) for _ in range(12))]:
+            asked = replace(first, start=start, months=rng.choice([1, 2, MONTHS]))
+            fresh = resolve(Contracts(catalog, revisions, "current"), asked)
+            assert resolve(shared, asked) == fresh, (plan.id, start)
+            compiled.append(shared.compiled(asked))
+        shared_ones += len(compiled) - len(set(compiled))
+    assert shared_ones > 50

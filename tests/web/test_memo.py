@@ -1,13 +1,15 @@
 """A remembered answer is the answer that would be worked out afresh."""
 
+import html
 import random
+import re
 from datetime import date, timedelta
 from urllib.parse import urlencode
 
 import pytest
 
 from tests.support.campaigns import campaign, publish, publish_revision
-from tests.support.cards import HTMX
+from tests.support.cards import HTMX, cards
 from webquote.catalog.revisions import Revision
 from webquote.memo import Memo
 
@@ -15,7 +17,7 @@ ANSWERS = {
     "prefecture": ["13", "14", "23", "27"],
     "service": ["internet", "phone"],
     "months": ["24", "36", "60"],
-    "start": ["2026-12-28", "2027-01-04"],
+    "start": ["2026-12-28", "2027-01-04", "2027-01-05", "2027-01-31"],
     "mobile": ["", "au"],
     "basis": ["current", "terms"],
     "lang": ["ja", "en"],
@@ -25,6 +27,12 @@ ANSWERS = {
     "building": ["house", "house", "apartment"],
     "wiring": ["", "fibre"],
     "known-gl-hikari.provider": ["", "0"],
+    "unfolded": ["", "kddi-ftth"],
+    "size": ["", "16-"],
+    "n-mail": ["", "1", "１"],
+    "x-works-payment": ["", "lump"],
+    "rewards": ["", "1"],
+    "area-shown": ["13:", "27:"],
 }
 
 
@@ -48,8 +56,8 @@ def test_remembered_answers_equal_fresh_ones(client, signed_in, store, today, mo
 
     for happen in events(store, today):
         for _ in range(4):
-            name = chance.choice(list(ANSWERS))
-            answers[name] = chance.choice(ANSWERS[name])
+            for name in chance.sample(list(ANSWERS), 2):
+                answers[name] = chance.choice(ANSWERS[name])
             query = urlencode(answers)
             asked.append(chance.choice([(client, f"/?{query}", {}), (client, f"/?{query}", HTMX)]))
         asked.append((staff, f"/staff/?{query}", HTMX))
@@ -65,6 +73,25 @@ def test_remembered_answers_equal_fresh_ones(client, signed_in, store, today, mo
             assert first.text == again.text == fresh.text, request[1]
             assert again.headers.get("HX-Push-Url") == fresh.headers.get("HX-Push-Url")
     assert hits >= 16
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_no_one_answer_is_missing_from_a_key(client, monkeypatch, name):
+    usual = {"building": "apartment", "prefecture": "14", "unfolded": "kddi-ftth"}
+    paths = [f"/?{urlencode(usual | {name: value})}" for value in dict.fromkeys(ANSWERS[name])]
+    *_, remembered = (client.get(path, headers=HTMX).text for path in paths)
+    monkeypatch.setattr(Memo, "find", lambda self, key: None)
+    assert remembered == client.get(paths[-1], headers=HTMX).text
+
+
+def test_an_update_and_its_folds_hold_the_whole_pages_rows(client):
+    path = "/?building=apartment&mobile=au"
+    update = client.get(path, headers=HTMX)
+    folds = map(html.unescape, re.findall(r'data-from="([^"]+)"', update.text))
+    folded = {id: row for url in folds for id, row in cards(client.get(url, headers=HTMX)).items()}
+    assert folded
+    assert folded.keys().isdisjoint(cards(update))
+    assert cards(update) | folded == cards(client.get(path))
 
 
 def test_a_page_that_offers_english_is_not_given_to_others(client):

@@ -136,13 +136,13 @@ class Column:
     def exits(self) -> list[Leaving]:
         schedule = self.kept.schedule
         paid = accumulate((bill.total - bill.tax for bill in schedule.bills), initial=0)
-        exits, closing, closing_sum = [], None, 0
+        exits, sums = [], {}
         for leaving, before in zip(schedule.exits, paid, strict=False):
             # Most months share their closing charges, which may be a thousand lines.
-            if leaving.closing is not closing:
-                closing, closing_sum = leaving.closing, _before_tax(leaving.closing.lines)
+            if id(leaving.closing) not in sums:
+                sums[id(leaving.closing)] = _before_tax(leaving.closing.lines)
             charges = _before_tax(leaving.termination)
-            total = Amount(before + closing_sum + charges, leaving.total)
+            total = Amount(before + sums[id(leaving.closing)] + charges, leaving.total)
             exits.append(Leaving(leaving.date, Amount(charges, leaving.charges), total))
         return exits
 
@@ -328,4 +328,4 @@ def _with_tax(lines: Sequence[Line], bill: Bill) -> Amount:
 
 
 def _before_tax(lines: Iterable[Line]) -> int:
-    return sum(line.amount for line in lines)
+    return sum([line.amount for line in lines])

@@ -38,7 +38,7 @@ _BILL_ORDER = (fees.Recurring, fees.Levy, fees.Instalments, fees.OneOff)
 # These act on other rules' fees, which may stand later in the data. They are compiled last, in this
 # order: a markup or a reward needs the fees before instalments replace them.
 _DEPENDENT = ("markup", "minimum-period", "term-discount", "reward", "instalments", "works-offset")
-_TIMING: dict[str, rules.Timing] = {"one-off": "initial", "exit-fee": "exit"}
+_TIMING: dict[type, rules.Timing] = {rules.OneOffRule: "initial", rules.ExitFeeRule: "exit"}
 
 
 class Unpriced(NamedTuple):
@@ -67,6 +67,14 @@ class NamedEntry(NamedTuple):
     detail: Words
 
 
+class _Found(NamedTuple):
+    """A row's price, the revisions that reach it, and whether it was stated with tax."""
+
+    rate: Rate | None
+    revisions: list[Revision]
+    is_with_tax: bool
+
+
 class Compiler:
     def __init__(
         self,
@@ -83,6 +91,7 @@ class Compiler:
         self._basis = basis
         self._changes = catalog.changes[basis]
         self._facts: Facts = {}
+        self._rates: dict[tuple[str, int], _Found] = {}
         self._stated_with_tax: set[str] = set()
         self._fees: list[fees.Fee] = []
         self._reductions: list[reductions.Reduction] = []
@@ -105,7 +114,9 @@ class Compiler:
                 for number, entry in enumerate(entries[rule.each], 1):
                     if rule.applies(entry.facts):
                         label = Text("{label}（{detail}）", label=rule.label, detail=entry.detail)
-                        item = rule.item._replace(id=f"{rule.id}:{number}", label=label)
+                        item = Item(
+                            f"{rule.id}:{number}", rule.group, label, rule.source, rule.taxable
+                        )
                         self._add(rule, item, entry.facts)
             elif rule.applies(facts):
                 if rule.kind in _DEPENDENT:
@@ -126,12 +137,12 @@ class Compiler:
 
     def _add(self, rule: rules.Rule, item: Item, facts: Facts) -> None:
         self.documents.add(rule.document)
-        if not isinstance(rule, rules.PricedRule):
-            item = self._resting_on(item, self._tariff.report_behind(rule.report), rule)
+        if isinstance(rule, rules.PricedRule):
+            if priced := self._priced(rule, item, facts):
+                self._add_priced(rule, *priced, facts)
+            return
+        item = self._resting_on(item, self._tariff.report_behind(rule.report), rule)
         match rule:
-            case rules.PricedRule():
-                if priced := self._priced(rule, item, facts):
-                    self._add_priced(rule, *priced, facts)
             case rules.UnpricedRule():
                 self._add_unpriced(rule, item)
             case rules.LevyRule():
@@ -215,11 +226,10 @@ class Compiler:
                 self._exit_rules.append(exits.ExitFee(item, rate, rule.term))
 
     def _priced(
-        self, rule: rules.Rule, item: Item, facts: Facts
+        self, rule: rules.PricedRule, item: Item, facts: Facts
     ) -> tuple[Item, tuple[fees.Part, ...]] | None:
         """The rule's matching prices. One that is missing or unknown makes the item unpriced."""
-        assert isinstance(rule, rules.PricedRule)
-        prices = [price for price in rule.prices if price.applies(facts)]
+        prices = rule.prices_for(facts)
         if prices and prices[0].source:
             item = item._replace(source=prices[0].source)
         parts = []
@@ -237,33 +247,39 @@ class Compiler:
                         fees.Part(rate, quantity, price.from_month, price.to_month or fees.FOR_EVER)
                     )
         if not known:
-            self.unpriced.append(Unpriced(item, _TIMING.get(rule.kind, "monthly")))
+            self.unpriced.append(Unpriced(item, _TIMING.get(type(rule), "monthly")))
         return (item, tuple(parts)) if parts else None
 
     def _rate(self, rule: rules.PricedRule, price: rules.Price, item: Item) -> Rate | None:
-        tariff = self._tariff
+        # Hundreds of a network's lines may have one row.
+        if (key := (rule.id, id(price))) not in self._rates:
+            self._rates[key] = self._find_rate(rule, price)
+        rate, revisions, is_with_tax = self._rates[key]
+        if is_with_tax:
+            self._stated_with_tax.add(item.id)
+        if revisions:
+            self.revisions_used += [(item.label, revision) for revision in revisions]
+        return rate
+
+    def _find_rate(self, rule: rules.PricedRule, price: rules.Price) -> _Found:
+        tariff, start = self._tariff, self._request.start
         report = tariff.report_behind(price.report, rule.report)
         amount = self._catalog.amount_of(tariff, rule, price)
         if not tariff.holds_on(self._basis, price.report):
             amount = None
         revisions = self._reaching(price_key(tariff, rule, price))
+        in_force = [r for r in revisions if r.applies_to == "new" or r.effective <= start]
         if amount is None:
             # A revision can price what the terms do not, if it covers the contract from its start.
-            if not revisions or (
-                revisions[0].applies_to != "new" and revisions[0].effective > self._request.start
-            ):
-                return None
+            if not revisions or revisions[0] not in in_force:
+                return _Found(None, [], False)
             amount = revisions[0].amount
-        start = self._request.start
-        in_force = [r for r in revisions if r.applies_to == "new" or r.effective <= start]
-        last = in_force[-1] if in_force else None
-        if (last.report or last.with_tax) if last else price.with_tax is not None:
-            self._stated_with_tax.add(item.id)
         if report and not in_force:
             self.reports.append(report)
-        self.revisions_used += [(item.label, revision) for revision in revisions]
+        last = in_force[-1] if in_force else None
+        is_with_tax = bool(last.report or last.with_tax) if last else price.with_tax is not None
         rate = Rate(amount, evidence=((date.min, report.evidence()),) if report else ())
-        return revised(rate, revisions) if revisions else rate
+        return _Found(revised(rate, revisions) if revisions else rate, revisions, is_with_tax)
 
     def _reaching(self, key: str) -> list[Revision]:
         own, changes = self._revisions.get(key, ()), self._changes.get(key, ())

@@ -11,7 +11,7 @@ from datetime import date
 from typing import Literal
 
 from webquote.engine.bills import Item, Line
-from webquote.engine.fees import Instalments, Recurring
+from webquote.engine.fees import Instalments, Recurring, batched
 from webquote.engine.money import Exact, Rate, percent_of, prorate
 from webquote.engine.months import DAY, Month, last_day_of_period
 from webquote.engine.periods import Period
@@ -195,7 +195,9 @@ class _Remaining:
         self._start = start
         self._last = last
         self._discount_percent = discount_percent
-        self._turning = sorted({month.index for fee in fees for month in fee.turning_months(start)})
+        self._turning = sorted(
+            {month.index for fee in batched(fees) for month in fee.turning_months(start)}
+        )
         self._prices: dict[int, Exact] = {}
 
     def _monthly(self, end: date, month: Month) -> Exact:

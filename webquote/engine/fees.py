@@ -4,11 +4,11 @@ Each has `lines(start, month, end)`, where `end` is given only in the month of c
 `turning_months(start)`: every month whose lines may differ from those of the month before.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import pairwise
-from typing import Any
+from typing import Any, TypeVar
 
 from webquote.engine.bills import Item, Kind, Line
 from webquote.engine.money import Exact, Rate, exact, prorate
@@ -17,6 +17,7 @@ from webquote.engine.periods import Period
 from webquote.engine.words import Text, Words
 
 FOR_EVER = 1_000_000
+_F = TypeVar("_F", bound="Fee")
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,8 +41,10 @@ class Part:
         return self.from_month == 1 and self.to_month == FOR_EVER and not is_dated
 
 
-def _sum_of(parts: Iterable[Part], day: date) -> tuple[Exact, Words]:
+def _sum_of(parts: Sequence[Part], day: date) -> tuple[Exact, Words]:
     """The parts' amount on `day`, with its working unless it is just one price."""
+    if len(parts) == 1 and parts[0].quantity == 1:
+        return parts[0].rate.exact_on(day), ""
     total: Any = 0
     working: Words = ""
     for count, part in enumerate(parts):
@@ -65,12 +68,17 @@ def _priced_by(item: Item, parts: Iterable[Part], day: date) -> Item:
     return item
 
 
-def _share(whole: Line, days: int, of: int) -> Line:
-    if days == of:
-        return whole
-    price = whole.exact
-    working = Text("{price:,}円 × {days}日 ÷ {of}日", price=abs(price), days=days, of=of)
-    return Line(whole.item, whole.kind, prorate(price, days, of), working)
+def _shares(whole: list[Line], days: int, of: int) -> list[Line]:
+    """Lines of one price share their amount and working."""
+    found: dict[tuple[int, int], tuple[int, Text]] = {}
+    lines = []
+    for item, kind, amount, _, unrounded in whole:
+        price = amount if unrounded is None else unrounded
+        if (share := found.get(key := price.as_integer_ratio())) is None:
+            working = Text("{price:,}円 × {days}日 ÷ {of}日", price=abs(price), days=days, of=of)
+            share = found[key] = prorate(price, days, of), working
+        lines.append(tuple.__new__(Line, (item, kind, *share, None)))
+    return lines
 
 
 def _months_around(days: Iterable[date]) -> list[Month]:
@@ -86,18 +94,18 @@ class Recurring:
     period: Period
     kind: Kind = "monthly"
     # Most fees never change, so every whole month can share one line.
-    _flat: Line | None = field(default=None, init=False, repr=False, compare=False)
+    flat: Line | None = field(default=None, init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         if self.parts and all(part.is_flat for part in self.parts):
             item = _priced_by(self.item, self.parts, date.min)
             line = Line.of(item, self.kind, *_sum_of(self.parts, date.min))
-            object.__setattr__(self, "_flat", line)
+            object.__setattr__(self, "flat", line)
 
     def monthly(self, start: date, day: date) -> tuple[Exact, Words]:
         """A whole month's fee at the price in force on `day`."""
-        if self._flat:
-            return self._flat.exact, self._flat.working
+        if self.flat:
+            return self.flat.exact, self.flat.working
         return _sum_of(self._parts_on(start, day), day)
 
     def _parts_on(self, start: date, day: date) -> list[Part]:
@@ -106,12 +114,7 @@ class Recurring:
         return [p for p in self.parts if p.from_month <= number <= p.to_month]
 
     def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
-        if self._flat and end is None and (month.first - start).days > 1:
-            return [self._flat]
         owed = self.period.days_owed(start, month, end)
-        if self._flat and owed:
-            days = owed[1].day - owed[0].day + 1 if self.period.prorated else month.days
-            return [_share(self._flat, days, month.days)]
         if not (owed and self._parts_on(start, max(start, owed[0]))):
             return []
         return self.lines_between(start, month, *owed)
@@ -132,7 +135,8 @@ class Recurring:
     def _prorated(self, start: date, month: Month, since: date, days: int) -> Line:
         parts = self._parts_on(start, since)
         item, (price, working) = _priced_by(self.item, parts, since), _sum_of(parts, since)
-        return _share(Line.of(item, self.kind, price, working), days, month.days)
+        whole = Line.of(item, self.kind, price, working)
+        return whole if days == month.days else _shares([whole], days, month.days)[0]
 
     def turning_months(self, start: date) -> list[Month]:
         months = self.period.turning_months(start)
@@ -147,6 +151,43 @@ class Recurring:
         return months
 
 
+class FlatFees:
+    """Monthly fees that never change and share a period, billed as one. A network has a thousand."""
+
+    def __init__(self, period: Period, whole: list[Line]) -> None:
+        self.period = period
+        self._whole = whole
+
+    def lines(self, start: date, month: Month, end: date | None) -> list[Line]:
+        owed = self.period.days_owed(start, month, end)
+        return self.lines_between(start, month, *owed) if owed else []
+
+    def lines_between(self, start: date, month: Month, first: date, last: date) -> list[Line]:
+        days = last.day - first.day + 1
+        if days == month.days or not self.period.prorated:
+            return self._whole
+        return _shares(self._whole, days, month.days)
+
+    def turning_months(self, start: date) -> list[Month]:
+        return self.period.turning_months(start)
+
+
+def batched(fees: Iterable[_F]) -> list[_F | FlatFees]:
+    """The same fees in the same order, with each run of flat ones as one."""
+    batches: list[_F | FlatFees] = []
+    period, whole = None, []
+    for fee in fees:
+        if not (isinstance(fee, Recurring) and fee.flat):
+            batches.append(fee)
+            period = None
+        elif fee.period is period:
+            whole.append(fee.flat)
+        else:
+            period, whole = fee.period, [fee.flat]
+            batches.append(FlatFees(period, whole))
+    return batches
+
+
 @dataclass(frozen=True, slots=True)
 class OneOff:
     """A fee on the first bill, at the price in force on the start date."""
@@ -154,8 +195,15 @@ class OneOff:
     item: Item
     parts: tuple[Part, ...]
     working: Words = ""
+    _flat: Line | None = field(default=None, init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        if all(part.is_flat for part in self.parts):
+            object.__setattr__(self, "_flat", self.line(date.min))
 
     def line(self, start: date) -> Line:
+        if self._flat:
+            return self._flat
         amount, working = _sum_of(self.parts, start)
         item = _priced_by(self.item, self.parts, start)
         return Line.of(item, "initial", amount, self.working or working)

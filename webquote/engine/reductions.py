@@ -9,7 +9,8 @@ from datetime import date
 from itertools import pairwise
 
 from webquote.engine.bills import Item, Line
-from webquote.engine.fees import Instalments, Recurring
+from webquote.engine.fees import FlatFees, Instalments, Recurring, batched
+from webquote.engine.lazy import cached_property
 from webquote.engine.money import Exact, Rate, percent_of
 from webquote.engine.months import DAY, Month, last_day_of_period
 from webquote.engine.periods import Period
@@ -31,7 +32,7 @@ class Remainders:
 
     def __init__(self, lines: list[Line]) -> None:
         self._items = [line.item for line in lines]
-        self._amounts = [line.exact for line in lines]
+        self._amounts = [line.unrounded or line.amount for line in lines]
 
     def total(self, targets: frozenset[str]) -> Exact:
         first, *others = [self._amounts[at] for at in self._positions(targets)] or [0]
@@ -142,7 +143,7 @@ class Cap:
         return [Month.of(start) + 1, *_months_repriced(self.rate)]
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class TermDiscount:
     """A `percent` off the sum of `fees` for `months` from the start date, to the day.
 
@@ -155,6 +156,14 @@ class TermDiscount:
     months: int
     renews: bool = False
     order: int = 0
+
+    @cached_property
+    def _batches(self) -> list[Recurring | FlatFees]:
+        return batched(self.fees)
+
+    @cached_property
+    def _targets(self) -> frozenset[str]:
+        return frozenset(fee.item.id for fee in self.fees)
 
     def last_days(self, start: date, horizon: date) -> list[date]:
         """Of the first term, and of each later one that begins by `horizon`."""
@@ -169,14 +178,14 @@ class TermDiscount:
         amount = percent_of(covered, self.percent)
         if amount <= 0:
             return None
-        left.take(frozenset(fee.item.id for fee in self.fees), amount)
+        left.take(self._targets, amount)
         working = Text("{fees:,}円 × {percent}%", fees=covered, percent=self.percent)
         return Line(self.item, "discount", -amount, working)
 
     def given_through(self, start: date, last_day: date) -> int:
         """All that it takes off for the days up to `last_day`."""
         first, last = Month.of(start), Month.of(last_day)
-        turning = {first, last, *(m for fee in self.fees for m in fee.turning_months(start))}
+        turning = {first, last, *(m for fee in self._batches for m in fee.turning_months(start))}
         runs = pairwise([*sorted(month for month in turning if first <= month <= last), last + 1])
         return sum(
             percent_of(self._covered(start, month, None, last_day), self.percent) * (until - month)
@@ -185,11 +194,11 @@ class TermDiscount:
 
     def _covered(self, start: date, month: Month, end: date | None, last_day: date) -> int:
         covered = 0
-        for fee in self.fees:
+        for fee in self._batches:
             owed = fee.period.days_owed(start, month, end)
             if owed and owed[0] <= last_day:
                 lines = fee.lines_between(start, month, owed[0], min(owed[1], last_day))
-                covered += sum(line.amount for line in lines)
+                covered += sum([line.amount for line in lines])
         return covered
 
     def turning_months(self, start: date) -> list[Month]:

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from webquote.engine.bills import Bill, Charges, Exit, Line, Window
 from webquote.engine.exits import Departure, ExitRule, UnpaidBalance
-from webquote.engine.fees import Fee, Instalments, Recurring
+from webquote.engine.fees import Fee, FlatFees, Instalments, Recurring, batched
 from webquote.engine.lazy import cached_property
 from webquote.engine.money import Rate
 from webquote.engine.months import DAY, Month, months_from
@@ -64,11 +64,12 @@ class Schedule:
     def __init__(self, contract: Contract, months: int, end: date | None = None) -> None:
         """`months` whole bills, and then the one of cancelling on `end`, if that is given."""
         self._contract, self._first = contract, Month.of(contract.start)
+        self._fees = batched(contract.fees)
         self._reductions = sorted(contract.reductions, key=lambda reduction: reduction.order)
         self._exits: dict[int, Exit] = {}
         self._runs = [
             (range(begins, ends), self._billed(self._first + begins, None))
-            for begins, ends in pairwise([*_turning(contract, months), months])
+            for begins, ends in pairwise([*_turning(contract, self._fees, months), months])
         ]
         self._months = months
         self.total = sum([len(run) * billed.charges.total for run, billed in self._runs])
@@ -80,6 +81,12 @@ class Schedule:
                 [_Closing((end, Month.of(end), discount), charges, self.total)]
             )
             self.total = self._last.total
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Schedule) and (self.bills, self.exits) == (
+            other.bills,
+            other.exits,
+        )
 
     @cached_property
     def bills(self) -> tuple[Bill, ...]:
@@ -108,7 +115,7 @@ class Schedule:
     def _billed(self, month: Month, end: date | None) -> _Billed:
         start = self._contract.start
         lines: list[Line] = []
-        for fee in self._contract.fees:
+        for fee in self._fees:
             lines += fee.lines(start, month, end)
         term_discount = 0
         if self._reductions:
@@ -124,7 +131,7 @@ class Schedule:
     def _closings(self, wanted: range) -> list[_Closing]:
         """For leaving on the last day of each of those months, counted from 0."""
         short_stay_until = Month.of(self._contract.start + DAY) - self._first
-        last_day_matters = _last_day_matters(self._contract)
+        last_day_matters = self._last_day_matters()
         months = months_from(self._first + wanted.start, len(wanted))
         closings = []
         paid = discounts = 0
@@ -145,9 +152,17 @@ class Schedule:
             discounts += len(run) * discount
         return closings
 
+    def _last_day_matters(self) -> bool:
+        """Whether cancelling on a month's last day, past a short stay, changes that month's fees."""
+        periods = [fee.period for fee in self._fees if isinstance(fee, (Recurring, FlatFees))]
+        discounts = [rule for rule in self._reductions if isinstance(rule, Discount)]
+        return not all(p.bills_end_date for p in periods) or any(
+            discount.skips_end_month for discount in discounts
+        )
+
     def _leaving(self, closings: list[_Closing]) -> Iterator[Exit]:
         contract, departures = self._contract, [closing[0] for closing in closings]
-        balances = [UnpaidBalance(fee) for fee in contract.fees if isinstance(fee, Instalments)]
+        balances = [UnpaidBalance(fee) for fee in self._fees if isinstance(fee, Instalments)]
         columns = [
             rule.lines(contract.start, departures) for rule in (*contract.exit_rules, *balances)
         ]
@@ -163,21 +178,14 @@ class Schedule:
             )
 
 
-def _turning(contract: Contract, months: int) -> list[int]:
+def _turning(contract: Contract, fees: list[Fee | FlatFees], months: int) -> list[int]:
     """Those of the first `months`, counted from 0, whose bill may differ from the one before."""
     start = contract.start
-    rules: tuple[Fee | Reduction, ...] = (*contract.fees, *contract.reductions)
+    rules: tuple[Fee | FlatFees | Reduction, ...] = (*fees, *contract.reductions)
     turning = {month.index for rule in rules for month in rule.turning_months(start)}
     turning.update([Month.of(day).index for day, _ in contract.tax.changes if day > start])
     first = Month.of(start).index
     return sorted([index - first for index in turning | {first} if 0 <= index - first < months])
-
-
-def _last_day_matters(contract: Contract) -> bool:
-    """Whether cancelling on a month's last day, past a short stay, changes that month's fees."""
-    return any(
-        isinstance(fee, Recurring) and not fee.period.bills_end_date for fee in contract.fees
-    ) or any(isinstance(rule, Discount) and rule.skips_end_month for rule in contract.reductions)
 
 
 def keep(contract: Contract, months: int) -> Schedule:

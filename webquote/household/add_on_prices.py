@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from webquote.catalog.conditions import Facts
+from webquote.catalog.orders import Order
 from webquote.catalog.questions import Option
 from webquote.catalog.reports import mark
 from webquote.catalog.rules import RecurringRule
@@ -13,7 +14,10 @@ from webquote.engine.money import with_tax
 from webquote.engine.words import Text
 from webquote.household.costs import PlanCost
 from webquote.household.questionnaire import AddOn
+from webquote.memo import Memo
 from webquote.quoting.price_list import PriceList
+
+_MOST_PRICES = 2000
 
 
 def price_in_words(
@@ -25,7 +29,7 @@ def price_in_words(
         priced
         for order in orders.values()
         if (option := add_on.options.get(order.tariff.id))
-        for priced in option_prices(prices, order.tariff, option, order.facts, day)
+        for priced in option_prices(prices, order, option, day)
     ]
     if not found:
         return None
@@ -41,6 +45,17 @@ def price_in_words(
 
 
 def option_prices(
+    prices: PriceList, order: Order, option: Option, day: date
+) -> list[tuple[int, Evidence | None]]:
+    """With tax, were it added to that order."""
+    remembered: Memo[list[tuple[int, Evidence | None]]] = prices.memo("options", _MOST_PRICES)
+    return remembered.get(
+        (order.option_pricing, option.id, day),
+        lambda: list(_prices(prices, order.tariff, option, order.facts, day)),
+    )
+
+
+def _prices(
     prices: PriceList, tariff: Tariff, option: Option, ordered: Facts, day: date
 ) -> Iterator[tuple[int, Evidence | None]]:
     facts = {**ordered, **dict.fromkeys([option.id, *option.requires], 1)}

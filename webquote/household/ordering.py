@@ -160,9 +160,7 @@ def _with_set_discount(cost: PlanCost, discount: SetDiscount, added: list[Option
     )
     said = []
     for option in added:
-        prices = list(
-            option_prices(cost.prices, cost.tariff, option, order.facts, order.request.applied)
-        )
+        prices = option_prices(cost.prices, order, option, order.request.applied)
         said.append(
             Text(
                 "セット割に必要な{label}（月{amount:,}円）を加えています。",

@@ -118,7 +118,8 @@ class PriceList:
     def memo(self, name: str, most: int) -> Memo[Any]:
         """A cache that lasts as long as these prices. A publication makes a new `PriceList`."""
         if name not in self._memos:
-            self._memos.setdefault(name, Memo(most))
+            # Few visitors ask for the terms alone.
+            self._memos.setdefault(name, Memo(most if self.basis == "current" else most // 5))
         return self._memos[name]
 
     @cached_property

@@ -1,7 +1,6 @@
 """Public pages that a worker has already rendered, and parts of pages."""
 
 import secrets
-import zlib
 from collections.abc import Callable, Hashable
 from functools import wraps
 
@@ -11,6 +10,7 @@ from markupsafe import Markup, escape
 from webquote import clock, i18n
 from webquote.memo import Memo
 from webquote.quoting.price_list import PriceList
+from webquote.ui.compression import GZIPPED, gzipped, unzipped
 from webquote.ui.live import wants_fragment
 from webquote.ui.prices import current_prices
 
@@ -37,13 +37,14 @@ def remembered_page(view: Callable[[], Response]) -> Callable[[], Response]:
             None if is_fragment else request.headers.get("Accept-Language", "")[:200],
         )
         if kept := pages.find(key):
-            response = Response(zlib.decompress(kept[0]), headers=kept[1])
+            response = Response(unzipped(kept[0]), headers=kept[1])
+            request.environ[GZIPPED] = kept[0]
         else:
             response = view()
             if not is_fragment and "lang" not in request.args:
                 response.vary.add("Accept-Language")
             if response.status_code == 200 and len(request.query_string) <= _LONGEST_QUERY:
-                body = zlib.compress(response.get_data(), 1)
+                body = request.environ[GZIPPED] = gzipped(response.get_data())
                 if len(body) <= _LARGEST_PAGE:
                     pages.keep(key, (body, list(response.headers)))
         response.headers["Server-Timing"] = f"memo;desc={'hit' if kept else 'miss'}"

@@ -69,5 +69,5 @@ class Queue:
             yield
         finally:
             # What forms and templates leave in cycles would otherwise pile up.
-            gc.collect()
+            gc.collect(1)
             self._head.release()

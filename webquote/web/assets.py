@@ -16,8 +16,9 @@ from flask import Flask, Response, abort, request
 
 from webquote.accounts.accent import DEFAULT_ACCENT, stylesheet
 from webquote.quoting.site import Logo, Site
+from webquote.ui.compression import gzipped
 from webquote.ui.prices import current_site, known_site
-from webquote.web.responses import accepts_gzip, gzipped
+from webquote.web.responses import accepts_gzip
 
 _HASH = re.compile(r"\.[0-9a-f]{12}(?=\.\w+$)")
 _FOR_A_YEAR = "public, max-age=31536000, immutable"

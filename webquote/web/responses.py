@@ -1,9 +1,8 @@
 """What every response gets: security headers, a cache policy and compression."""
 
-import zlib
-
 from flask import Flask, Response, request
 
+from webquote.ui.compression import GZIPPED, gzipped
 from webquote.ui.context import in_workspace
 from webquote.web import caching
 
@@ -21,7 +20,6 @@ _SECURITY_HEADERS = (
 )
 _COMPRESSIBLE = ("text/html", "application/json", "text/csv", "image/svg+xml")
 _SMALLEST_WORTH_COMPRESSING = 1024
-_FASTEST = 1
 
 
 def init_app(app: Flask) -> None:
@@ -33,10 +31,6 @@ def accepts_gzip() -> bool:
     offered = request.environ.get("HTTP_ACCEPT_ENCODING", "")
     # Parsing is slow, and only needed when the client gives weights.
     return request.accept_encodings["gzip"] > 0 if "q=" in offered else "gzip" in offered
-
-
-def gzipped(content: bytes, level: int) -> bytes:
-    return zlib.compress(content, level, wbits=16 + zlib.MAX_WBITS)
 
 
 def _finish(response: Response) -> Response:
@@ -66,5 +60,5 @@ def _compress(response: Response) -> None:
     vary = headers.get("Vary")
     headers["Vary"] = f"{vary}, Accept-Encoding" if vary else "Accept-Encoding"
     if response.status_code != 304 and accepts_gzip():
-        response.set_data(gzipped(body, _FASTEST))
+        response.set_data(request.environ.get(GZIPPED) or gzipped(body))
         headers.add("Content-Encoding", "gzip")

@@ -1,6 +1,7 @@
 """The fields of each site. In the query string each name repeats, once for every site in order."""
 
 from collections.abc import Mapping
+from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
@@ -54,6 +55,16 @@ class SiteQuestions:
             if any(self.settings[name].applies(line) for name in self.special)
         }
 
+    @cached_property
+    def fields(self) -> dict[str, Any]:
+        """Unbound, for each site to bind."""
+        return {
+            PLACE: ChoiceField("都道府県", choices=self.places, default=next(iter(self.places))),
+            LINE: ChoiceField("回線の種類と速度", choices=self.line_names, default=self.usual_line),
+            COUNT: IntegerField("回線数", minimum=1, maximum=self.questions.max, default=1),
+            **{name: _setting_field(choice) for name, choice in self.settings.items()},
+        }
+
     @property
     def names(self) -> list[str]:
         return [PLACE, LINE, COUNT, *self.settings]
@@ -80,26 +91,9 @@ class SiteQuestions:
 
 class SiteForm(BaseForm):
     def __init__(self, asked: SiteQuestions, number: int, answers: Answers) -> None:
-        def own(name: str) -> dict[str, Any]:
-            return {"id": f"site-{number}-{name}"}
-
-        fields: dict[str, Any] = {
-            PLACE: ChoiceField(
-                "都道府県",
-                choices=asked.places,
-                default=next(iter(asked.places)),
-                **own(PLACE),
-            ),
-            LINE: ChoiceField(
-                "回線の種類と速度", choices=asked.line_names, default=asked.usual_line, **own(LINE)
-            ),
-            COUNT: IntegerField(
-                "回線数", minimum=1, maximum=asked.questions.max, default=1, **own(COUNT)
-            ),
-        }
-        for name, choice in asked.settings.items():
-            fields[name] = _setting_field(choice, **own(name))
-        super().__init__(fields)
+        super().__init__(asked.fields)
+        for field in self:
+            field.id = field.label.field_id = f"site-{number}-{field.name}"
         self.asked, self.number = asked, number
         self.process(MultiDict(answers))
 
@@ -141,7 +135,7 @@ class SiteForm(BaseForm):
         }
 
 
-def _setting_field(choice: Choice, **attributes: Any) -> Field:
+def _setting_field(choice: Choice) -> Field:
     if choice.max is not None:
         return IntegerField(
             choice.label,
@@ -150,7 +144,6 @@ def _setting_field(choice: Choice, **attributes: Any) -> Field:
             maximum=choice.max,
             default=int(choice.default or choice.min),
             optional=True,
-            **attributes,
         )
     values: dict[str, Words] = {value.id: value.label for value in choice.values}
     if choice.defaults:
@@ -158,4 +151,4 @@ def _setting_field(choice: Choice, **attributes: Any) -> Field:
     else:
         for_any_line = (v.id for v in choice.values if (v.when, v.unless) == (ALWAYS, NEVER))
         default = choice.default or next(for_any_line, choice.values[0].id)
-    return ChoiceField(choice.label, choices=values, default=default, **attributes)
+    return ChoiceField(choice.label, choices=values, default=default)

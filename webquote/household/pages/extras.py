@@ -8,10 +8,12 @@ from webquote.catalog.request import Channel
 from webquote.catalog.tariff import Declaration
 from webquote.household.pages.form import HouseholdForm
 from webquote.household.questionnaire import AddOn, Setting
+from webquote.memo import Memo
 from webquote.quoting.price_list import PriceList
 
 _PREFIX = re.compile("^(n|x|calls|minutes)-")
 _OWN = re.compile(f"{_PREFIX.pattern}|(add|declared|country)$")
+_MOST_EXTRAS = 100
 
 
 class Extras(NamedTuple):
@@ -34,15 +36,33 @@ class Extras(NamedTuple):
 
 def extras_for(form: HouseholdForm, prices: PriceList, channel: Channel) -> Extras:
     """Those of the tariffs that serve the area, and any that has been answered already."""
-    questions = form.questions
     areas = prices.catalog.areas_covering(form["prefecture"].data, form["city"].data or None)
+    typed = tuple([(f.name, *f.raw_data) for f in form if f.raw_data and _OWN.match(f.name)])
+    remembered: Memo[Extras] = prices.memo("extras", _MOST_EXTRAS)
+    return remembered.get(
+        (areas, typed, form.applied, channel),
+        lambda: _extras(form, prices, channel, areas, typed),
+    )
+
+
+def _extras(
+    form: HouseholdForm,
+    prices: PriceList,
+    channel: Channel,
+    areas: frozenset[tuple[str, str]],
+    typed: tuple[tuple[str, ...], ...],
+) -> Extras:
+    questions = form.questions
     serving = {tariff.id for tariff in questions.serving(areas) if prices.lists(tariff)}
-    answered = {value if name == "add" else _PREFIX.sub("", name) for name, value in form.answers}
+    answered = {
+        value if name == "add" else _PREFIX.sub("", name)
+        for name, value in form.answers
+        if _OWN.match(name)
+    }
     add_ons = [
         add_on
         for name, add_on in questions.add_ons.items()
-        if (name in answered or not serving.isdisjoint(add_on.options))
-        and add_on.is_open(form.applied)
+        if add_on.is_open(form.applied) and (serving & add_on.options.keys() or name in answered)
     ]
     settings = [
         setting
@@ -59,5 +79,5 @@ def extras_for(form: HouseholdForm, prices: PriceList, channel: Channel) -> Extr
         settings,
         [entry for name, entry in prices.catalog.declarations.items() if name in needed],
         answered,
-        tuple([(f.name, *f.raw_data) for f in form if f.raw_data and _OWN.match(f.name)]),
+        typed,
     )

@@ -288,7 +288,11 @@ class ComparisonPage:
 
     def is_unfolded(self, carrier: CarrierPlans) -> bool:
         """Whether its other plans are written out. An update leaves them until they are opened."""
-        return not wants_fragment() or carrier.best.tariff.id in request.args.getlist("unfolded")
+        return self._unfolded is None or carrier.best.tariff.id in self._unfolded
+
+    @cached_property
+    def _unfolded(self) -> list[str] | None:
+        return request.args.getlist("unfolded") if wants_fragment() else None
 
     def others_of(self, opened: str | None) -> CarrierPlans | None:
         return next((c for c in self.carriers if OTHERS + c.best.tariff.id == opened), None)
@@ -372,7 +376,7 @@ def comparison_response(setup: PageSetup, template: str, **context: object) -> R
     """
     page = ComparisonPage(setup, request.args)
     opened = request.args.get("open")
-    context |= {"page": page, "opened": opened, "opened_cost": page.cost(opened)}
+    context |= {"page": page, "opened": opened, "opened_cost": opened and page.cost(opened)}
     if opened and wants_fragment():
         if group := page.others_of(opened):
             return render_live(template, "household/others.html", 200, group=group, **context)

@@ -63,6 +63,8 @@ def read_pins(
     values: list[str], form: HouseholdForm, prices: PriceList, channel: Channel, notices: list[Text]
 ) -> Iterator[Pin]:
     """Adds to `notices` whatever could not be kept."""
+    if not values:
+        return
     if len(values) > MOST_PINS:
         notices.append(Text("比較表に並べられるのは{most}件までです。", most=MOST_PINS))
     plans = {
