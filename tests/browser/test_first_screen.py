@@ -104,7 +104,7 @@ def test_a_pin_stays_put_and_is_confirmed_in_view(page, viewport, sign_in, path)
 def test_folded_plans_come_when_opened_and_then_follow_each_update(page):
     page.goto("/")
     folded = page.locator("#plan-au-home-1g-2y")
-    page.get_by_role("button", name="2年", exact=True).click()
+    page.get_by_role("button", name="5年", exact=True).click()
     expect(folded).to_have_count(0)
     page.locator("#fold-kddi-ftth").click()
     expect(folded).to_be_visible()
@@ -122,7 +122,7 @@ def test_folded_plans_come_when_opened_and_then_follow_each_update(page):
 
 def test_folded_plans_that_fail_to_come_are_reported_and_come_on_a_retry(page):
     page.goto("/")
-    page.get_by_role("button", name="2年", exact=True).click()
+    page.get_by_role("button", name="5年", exact=True).click()
     expect(page.locator("#plan-au-home-1g-2y")).to_have_count(0)
     page.route(lambda url: "open=others" in url, lambda route: route.abort())
     page.locator("#fold-kddi-ftth").click()

@@ -120,7 +120,12 @@ def test_start_dates_that_share_a_compiled_contract_would_each_get_it_afresh(see
     rng, catalog, shared_ones = Random(seed), load_catalog(), 0
     household = Household(start=date(2026, 12, 15), applied=date(2026, 11, 20), prefecture="23")
     prices = PriceList(catalog, basis="current")
-    for cost in rng.sample(compare(prices, replace(household, speed="any")).costs, 12):
+    for cost in rng.sample(
+        compare(
+            prices, replace(household, speed="any", service="phone", wanted={"phone": 1})
+        ).costs,
+        12,
+    ):
         tariff, plan, first = cost.tariff, cost.plan, cost.request
         keys = [key for key, _, _ in prices_of(tariff)]
         reaches = ["new", "everyone", "renewal"][: 2 + seed % 2]
@@ -132,7 +137,11 @@ def test_start_dates_that_share_a_compiled_contract_would_each_get_it_afresh(see
             ]
         )
         shared, compiled = Contracts(catalog, revisions, "current"), []
-        edges = [day + DAY * n for day in (*days, date(2026, 12, 31)) for n in (-1, 0, 1)]
+        edges = [
+            day + DAY * n
+            for day in (*days, date(2026, 12, 31), date(2027, 3, 31))
+            for n in (-1, 0, 1)
+        ]
         for start in [*edges, *(first.start + DAY * rng.randint(0, 110) for _ in range(12))]:
             asked = replace(first, start=start, months=rng.choice([1, 2, MONTHS]))
             fresh = resolve(Contracts(catalog, revisions, "current"), asked)
