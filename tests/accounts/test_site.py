@@ -213,6 +213,16 @@ def test_each_carrier_has_its_own_status_and_link(admin, app):
 
 
 @pytest.mark.parametrize(
+    ("carrier", "path"), [("kddi-ftth", "/owners"), ("kddi-area-ethernet", "/business")]
+)
+def test_a_page_whose_only_carrier_is_hidden_leaves_the_site(admin, client, carrier, path):
+    assert f'href="{path}"' in client.get("/").text
+    set_carrier(admin, carrier, "hidden")
+    assert f'href="{path}"' not in client.get("/").text
+    assert [client.get(url).status_code for url in (path, f"{path}/quote.pdf")] == [404, 404]
+
+
+@pytest.mark.parametrize(
     ("status", "link", "cause"),
     [
         ("hidden", "mailto:a@example.jp", "KATCHの申込ページは、https://"),

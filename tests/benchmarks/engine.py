@@ -9,6 +9,7 @@ from functools import partial
 
 from tests.support.campaigns import campaign
 from webquote.catalog.catalog import Catalog
+from webquote.catalog.copies import changed
 from webquote.catalog.loader import load_catalog
 from webquote.catalog.request import QuoteRequest
 from webquote.engine.schedule import keep
@@ -65,18 +66,29 @@ def growth(small, large):
     return f"{before:.2f} → {after:.2f} ms (×{after / before:.1f})"
 
 
-def with_copies_of_each_plan(catalog, copies):
+def in_full(schedule):
+    """A schedule works out its bills and exits only when they are read."""
+    return schedule.bills, schedule.exits
+
+
+def kept(contract, months):
+    return in_full(keep(contract, months))
+
+
+def quoted(prices, request):
+    """From a new price list, which remembers nothing."""
+    return in_full(replace(prices).quote(request).schedule)
+
+
+def with_copies_of_each_tariff(catalog, copies):
     tariffs = {
-        name: tariff.model_copy(
-            update={
-                "plans": tuple(
-                    p.model_copy(update={"id": f"{p.id}-{n}"})
-                    for p in tariff.plans
-                    for n in range(copies)
-                )
-            }
+        f"{name}-{n}": changed(
+            tariff,
+            id=f"{name}-{n}",
+            plans=tuple(changed(plan, id=f"{plan.id}-{n}") for plan in tariff.plans),
         )
         for name, tariff in catalog.tariffs.items()
+        for n in range(copies)
     }
     return PriceList(Catalog(catalog.common, tariffs))
 
@@ -110,11 +122,11 @@ def measure():
     prices = PriceList(catalog)
     requests = varied_requests(1500)
     contracts = [prices.quote(request).order.contract for request in requests]
-    times = milliseconds(partial(keep, contract, 36) for contract in contracts)
+    times = milliseconds(partial(kept, contract, 36) for contract in contracts)
     yield "36 bills and 36 exits, median (target 0.5 ms)", f"{statistics.median(times):.2f} ms"
     yield "  95th percentile", f"{statistics.quantiles(times, n=20)[-1]:.2f} ms"
     whole = milliseconds(
-        partial(prices.quote, request) for request in varied_requests(1500, seed=2)
+        partial(quoted, prices, request) for request in varied_requests(1500, seed=2)
     )
     yield (
         "  with the request resolved against the catalog, median",
@@ -123,11 +135,11 @@ def measure():
 
     yield (
         "12 → 120 months",
-        growth(*([partial(keep, c, months) for c in contracts] for months in (12, 120))),
+        growth(*([partial(kept, c, months) for c in contracts] for months in (12, 120))),
     )
     starts = [request.start for request in requests[:30]]
     homes = [Household(start=start, applied=APPLIED) for start in starts]
-    lists = [with_copies_of_each_plan(catalog, copies) for copies in (1, 10)]
+    lists = [with_copies_of_each_tariff(catalog, copies) for copies in (1, 10)]
     yield (
         "A comparison with ten times the plans",
         growth(
@@ -139,9 +151,9 @@ def measure():
     assert len(lists[1].quote(covered[0]).campaigns) == 100
     yield (
         "10 → 100 campaigns that all apply",
-        growth(*([partial(p.quote, r) for r in covered] for p in lists)),
+        growth(*([partial(quoted, p, r) for r in covered] for p in lists)),
     )
     yield (
         "20 → 200 Ethernet lines",
-        growth(*([partial(prices.quote, network(n, s)) for s in starts] for n in (20, 200))),
+        growth(*([partial(quoted, prices, network(n, s)) for s in starts] for n in (20, 200))),
     )

@@ -15,11 +15,16 @@ from webquote.marketing.price_check.flyer.check import MAX_AMOUNTS, check_flyer
 from webquote.quoting.price_list import PriceList
 
 
-def measure():
-    prices = PriceList(load_catalog(()), campaigns=[campaign()])
+def most_rows(prices):
     weeks = (date(2027, 1, 5) + timedelta(weeks=week) for week in range(25))
     rows = [row for day in weeks for row in price_sheet(prices, day)[1:]][:MAX_ROWS]
     random.Random(1).shuffle(rows)
+    return rows
+
+
+def measure():
+    prices = PriceList(load_catalog(()), campaigns=[campaign()])
+    rows = most_rows(prices)
     wrong = [[*row[:3], row[3] + 7] for row in rows]
     for what, sheet in {
         "CSV": delimited([HEADER, *rows]),

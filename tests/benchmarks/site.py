@@ -11,15 +11,24 @@ import subprocess
 import sys
 import tempfile
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from functools import partial
 from itertools import chain
 from pathlib import Path
+from types import SimpleNamespace
 
 from tests.benchmarks.engine import varied_requests, varied_start
+from tests.benchmarks.sheets import most_rows
 from tests.benchmarks.visits import as_sent, visits
+from tests.support.accounts import add_user
 from tests.support.business import different_sites
+from tests.support.nodes import Browser
+from tests.support.sheets import HEADER, workbook
 from webquote.api.requests import written_request
+from webquote.catalog.loader import load_catalog
+from webquote.quoting.price_list import PriceList
+from webquote.settings import Settings
+from webquote.store import Store
 
 # An installed site starts from cached bytecode.
 _UNSET = ("WEBQUOTE_", "PYTHONDONTWRITEBYTECODE")
@@ -158,6 +167,22 @@ def largest_worker_megabytes(server):
     return max(int(re.search(r"VmHWM:\s*(\d+)", status)[1]) for status in statuses) / 1024
 
 
+def check_a_sheet_and_print(data, port):
+    with closing(Store(Settings(Path(data)))) as store:
+        add_user(store, "marketing")
+    sheet = workbook([HEADER, *most_rows(PriceList(load_catalog()))])
+    site = SimpleNamespace(url=f"http://127.0.0.1:{port}")
+    with Browser() as browser:
+        browser.sign_in(site, "marketing")
+        url = f"{site.url}/marketing/sheets?basis=terms"
+        assert "一致" in browser.post(url, files={"sheet": ("prices.xlsx", sheet)}).text
+        for path in (
+            "/quote.pdf?building=apartment&speed=any&months=120",
+            f"/business/quote.pdf?{different_sites(200)}",
+        ):
+            assert browser.get(site.url + path).content.startswith(b"%PDF")
+
+
 def against_bare(port, name, target, updates):
     size = load(port, updates(REQUESTS_A_ROUND), CLIENTS)[2]
     rows = round(size / load(port, [get("/bare/?rows=100")], 1)[2] * 100)
@@ -218,7 +243,9 @@ def measure():
             f"{statistics.median(load(port, network, 1)[1]):.0f} ms",
         )
         if sys.platform == "linux":
+            yield "A worker's peak memory so far", f"{largest_worker_megabytes(server):.0f} MB"
+            check_a_sheet_and_print(data, port)
             yield (
-                "A worker's peak resident memory (target 150 MB)",
+                "  after the largest sheet and PDFs too (target 150 MB)",
                 f"{largest_worker_megabytes(server):.0f} MB",
             )

@@ -88,6 +88,15 @@ def test_only_a_quote_whose_price_has_changed_is_flagged(staff, store):
     assert flagged == [True, False]
 
 
+def test_a_move_is_flagged_too(staff, store):
+    held = "want=move&from=au-home-1g-3y&from-start=2023-05-15&from-x-works-payment=lump"
+    issue(staff, f"{held}&basis=terms&prefecture=13&start=2027-01-15&plan=au-home-1g-3y")
+    assert "料金が変わりました" not in listed(staff)
+    key = "kddi-ftth/internet/plan=3,type=1,from=25"
+    publish_revision(store, Revision(key, 6000, date(2026, 12, 1), "new", "改定のお知らせ"))
+    assert "料金が変わりました" in listed(staff)
+
+
 def test_another_shops_quote_is_explained_like_one_that_does_not_exist(staff, signed_in):
     number, other = issue(staff), signed_in("staff", shop="支店")
     real, made_up = (staff_page(other, each) for each in (number, "20261220-01-999"))

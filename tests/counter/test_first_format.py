@@ -13,8 +13,9 @@ from tests.support.pdfs import pages_of
 from webquote.quoting.site import Site
 from webquote.store.campaigns import published_campaigns
 from webquote.store.database import SQLITE_FILE
+from webquote.store.publications import published_bodies
 from webquote.store.quote_outcomes import tallies
-from webquote.store.revisions import published_revisions
+from webquote.store.revisions import revisions_in
 from webquote.store.site import stored_site
 
 FIXTURE = Path(__file__).with_name("format-1")
@@ -52,7 +53,8 @@ def check_site(app, store):
     assert "との違い" in staff_page(staff, "20261220-01-001", "/recalculate").text
     with store.reading() as session:
         assert [campaign.name for campaign in published_campaigns(session)] == ["春の割引"]
-        assert [revision.amount for revision in published_revisions(session).values()] == [5881]
+        revisions = revisions_in(published_bodies(session, ["revision"]))
+        assert [revision.amount for revision in revisions] == [5881]
         assert stored_site(session) == Site()
     with store.reading() as session:
         # The third reissues the second.

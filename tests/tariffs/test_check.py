@@ -47,6 +47,11 @@ def test_the_built_in_tariffs_and_a_sound_folder_pass(folder):
     assert "kddi-ftth (2024-03-04)" in result.output
 
 
+def test_a_file_saved_in_another_encoding_says_so(folder, faults):
+    (folder / "tariff.toml").write_bytes(EXAMPLE.encode("cp932"))
+    assert "is not UTF-8" in faults()
+
+
 def test_the_documented_example_is_the_one_tested_here():
     assert EXAMPLE in (Path(__file__).parents[2] / "docs/tariff-format.md").read_text("utf-8")
 

@@ -9,7 +9,9 @@ import pytest
 
 from tests.tariffs.reference import ethernet, gl_hikari, katch, kddi_ftth
 from webquote.api.requests import read_request
+from webquote.catalog.catalog import Catalog
 from webquote.catalog.contracts import Contracts
+from webquote.catalog.copies import changed
 from webquote.catalog.loader import load_catalog
 from webquote.catalog.orders import resolve
 from webquote.catalog.revisions import Revision, by_key, levy_key, prices_of
@@ -127,6 +129,10 @@ def test_start_dates_that_share_a_compiled_contract_would_each_get_it_afresh(see
         12,
     ):
         tariff, plan, first = cost.tariff, cost.plan, cost.request
+        if seed > 1:
+            # No shipped works offset is on such a period, which makes a month's last day special.
+            periods = {n: changed(p, begins_next_day=True) for n, p in tariff.periods.items()}
+            catalog = Catalog(catalog.common, {tariff.id: changed(tariff, periods=periods)})
         keys = [key for key, _, _ in prices_of(tariff)]
         reaches = ["new", "everyone", "renewal"][: 2 + seed % 2]
         days = [first.start + DAY * rng.randint(-30, 70) for _ in range(2)]

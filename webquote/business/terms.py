@@ -8,7 +8,6 @@ from itertools import accumulate, chain
 from typing import NamedTuple
 
 from webquote.business.network import LINES, Design, Site
-from webquote.catalog.catalog import Catalog
 from webquote.catalog.questions import Choice
 from webquote.catalog.request import MAX_MONTHS, QuoteRequest
 from webquote.catalog.rules import TermDiscountRule
@@ -251,8 +250,8 @@ class BusinessComparison:
         return Text("{line}（{settings}）", line=words, settings=settings) if settings else words
 
 
-def network_tariffs(catalog: Catalog) -> dict[str, Tariff]:
-    return {name: tariff for name, tariff in catalog.tariffs.items() if tariff.network}
+def network_tariffs(prices: PriceList) -> dict[str, Tariff]:
+    return {tariff.id: tariff for tariff in prices.shown_tariffs if tariff.network}
 
 
 def renewal_of(tariff: Tariff) -> Renewal | None:

@@ -46,6 +46,10 @@ class Source:
         for file in files:
             try:
                 table = tomllib.loads(file.read_text("utf-8-sig"), parse_float=Decimal)
+            except UnicodeDecodeError as error:
+                raise CatalogError(
+                    [DataFault(file, "", "is not UTF-8; save it as that")]
+                ) from error
             except (OSError, ValueError) as error:
                 raise CatalogError([DataFault(file, "", str(error))]) from error
             for key, value in table.items():

@@ -5,7 +5,6 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import NamedTuple
 
-from webquote.catalog.catalog import Catalog
 from webquote.catalog.owner_schemes import OwnerPlan, Scheme
 from webquote.catalog.request import Fault, QuoteRequest, Refused
 from webquote.catalog.rules import RecurringRule
@@ -174,10 +173,10 @@ class OwnerComparison(NamedTuple):
         return list(_conditions(self.enquiry))
 
 
-def offered_schemes(catalog: Catalog) -> dict[str, tuple[Tariff, Scheme]]:
+def offered_schemes(prices: PriceList) -> dict[str, tuple[Tariff, Scheme]]:
     """By the scheme's id, with the tariff's before it if an earlier tariff has taken that."""
     schemes: dict[str, tuple[Tariff, Scheme]] = {}
-    for tariff in catalog.tariffs.values():
+    for tariff in prices.shown_tariffs:
         for scheme in tariff.owner_schemes:
             key = f"{tariff.id}-{scheme.id}" if scheme.id in schemes else scheme.id
             schemes[key] = tariff, scheme

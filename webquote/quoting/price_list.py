@@ -103,6 +103,10 @@ class PriceList:
     def hides(self, tariff: Tariff) -> bool:
         return self.site.status(tariff.id) == "hidden"
 
+    @cached_property
+    def shown_tariffs(self) -> list[Tariff]:
+        return [tariff for tariff in self.catalog.tariffs.values() if not self.hides(tariff)]
+
     def lists(self, tariff: Tariff) -> bool:
         """Whether visitors are shown it."""
         return self.has_prices(tariff) and not self.hides(tariff)

@@ -5,11 +5,8 @@ from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from sqlalchemy.orm import Session
-
 from webquote.catalog.revisions import Revision, Revisions, by_key
 from webquote.engine.money import Amount
-from webquote.store import publications
 from webquote.store.publications import Bodies, Body
 
 
@@ -46,12 +43,6 @@ def _amount(written: str) -> Amount:
 def revisions_in(bodies: Bodies) -> list[Revision]:
     stored = (body for (kind, _), body in bodies.items() if kind == "revision")
     return [revision for body in stored for revision in revisions_from(body)]
-
-
-def published_revisions(session: Session) -> dict[tuple[str, str], Revision]:
-    """By id and price key."""
-    bodies = publications.published_bodies(session, ["revision"])
-    return {(id, r.key): r for (_, id), body in bodies.items() for r in revisions_from(body)}
 
 
 def arranged(revisions: Iterable[Revision]) -> Revisions:

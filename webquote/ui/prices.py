@@ -36,6 +36,14 @@ def known_site() -> Site:
     return _published().last_known().site
 
 
+def has_page(path: str) -> bool:
+    """False for the page of owners or of networks, once all of its carriers are hidden."""
+    tariffs = _published().last_known().shown_tariffs
+    if path == "owners":
+        return any(tariff.owner_schemes for tariff in tariffs)
+    return path != "business" or any(tariff.network for tariff in tariffs)
+
+
 def asked_basis() -> Basis:
     return basis_of(request.args)
 
@@ -49,6 +57,7 @@ def init_app(app: Flask) -> None:
     app.jinja_env.globals.update(
         current_site=current_site,
         known_site=known_site,
+        has_page=has_page,
         other_than_usual_basis=lambda: "terms" if asked_basis() == "terms" else None,
         mark_of_one=mark_of_one,
         disclaimer_of=wording.disclaimer,

@@ -7,13 +7,13 @@ from webquote.business.network import design_network
 from webquote.business.pages.forms import NetworkForm
 from webquote.business.terms import BusinessComparison, compare_terms, network_tariffs
 from webquote.catalog.request import Refused
-from webquote.ui.prices import current_catalog, current_prices
+from webquote.ui.prices import current_prices
 from webquote.ui.stay_form import applied_on
 
 
 def network_form(query: "MultiDict[str, str]") -> NetworkForm:
-    catalog = current_catalog()
-    return NetworkForm(query, network_tariffs(catalog) or abort(404), catalog.prefectures)
+    prices = current_prices()
+    return NetworkForm(query, network_tariffs(prices) or abort(404), prices.catalog.prefectures)
 
 
 def business_comparison(

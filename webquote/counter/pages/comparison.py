@@ -10,6 +10,7 @@ from webquote import clock
 from webquote.catalog.added_plans import added_id
 from webquote.counter.pages import visits
 from webquote.counter.pages.common import blueprint, current_shop
+from webquote.counter.snapshot import MOST_OFFERS
 from webquote.household.pages.page import PageSetup, comparison_response
 from webquote.household.pages.pdf import comparison_pdf
 from webquote.store.accounts import Shop
@@ -77,7 +78,9 @@ def counter() -> ResponseReturnValue:
             if name in _KEPT_BY_A_PRESET or (value and name.startswith(("mobile", "offer-")))
         ]
         return redirect(f"{setup.path}?{urlencode([*kept, *preset.answers.items()])}", 303)
-    return comparison_response(setup, "counter/comparison.html", presets=PRESETS)
+    return comparison_response(
+        setup, "counter/comparison.html", presets=PRESETS, most_offers=MOST_OFFERS
+    )
 
 
 @blueprint.get("/switch")

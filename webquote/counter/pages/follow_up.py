@@ -1,6 +1,7 @@
 """What became of a quote, and whether its price still stands."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from urllib.parse import parse_qsl
 
 from flask import flash, redirect, request, url_for
@@ -12,12 +13,16 @@ from webquote import clock
 from webquote.catalog.request import Refused
 from webquote.counter.outcomes import outcome_choices
 from webquote.counter.pages.common import blueprint, log, own_quote
+from webquote.counter.pages.comparison import counter_setup
 from webquote.counter.shop_amounts import with_shop_amounts
 from webquote.counter.snapshot import NewerFormat, Offer, read_snapshot
+from webquote.household.costs import PlanCost
 from webquote.household.ordering import cost_of
 from webquote.household.pages.form import form_for
+from webquote.quoting.price_list import PriceList
 from webquote.store import quote_outcomes, quotes
 from webquote.store.quotes import IssuedQuote
+from webquote.switching.pages.page import SwitchPage
 from webquote.ui.context import current_store
 from webquote.ui.prices import basis_of, current_prices
 
@@ -54,15 +59,12 @@ def repriced(session: Session, listed: Iterable[IssuedQuote]) -> set[int]:
 def _has_changed(offer: Offer) -> bool:
     query = MultiDict(parse_qsl(offer.query, keep_blank_values=True))
     prices = current_prices().on(basis_of(query))
-    if prices.unconfirmed or query.get("want") == "move":
+    is_move = query.get("want") == "move"
+    # A move can be priced only for a day to come.
+    if prices.unconfirmed or (is_move and offer.start < clock.today()):
         return False
-    form = form_for(prices.catalog)(query, clock.today(), {})
-    found = next((pair for pair in prices.catalog.plans() if pair[1].id == offer.plan_id), None)
-    if found is None or not (found[1].is_open(clock.today()) and form.validate()):
-        return True
-    try:
-        cost = cost_of(prices, *found, form.household("shop"))
-    except Refused:
+    cost = (_moved_line if is_move else _new_line)(prices, offer, query)
+    if cost is None:
         return True
     cost = with_shop_amounts(cost, {entry.rule: entry.amount for entry in offer.shop_amounts})
     now = [
@@ -70,3 +72,21 @@ def _has_changed(offer: Offer) -> bool:
     ]
     then = [(row.total, row.exit_charges) for row in offer.schedule]
     return (now, cost.cashback) != (then, offer.cashback)
+
+
+def _new_line(prices: PriceList, offer: Offer, query: "MultiDict[str, str]") -> PlanCost | None:
+    """None if it can no longer be ordered."""
+    form = form_for(prices.catalog)(query, clock.today(), {})
+    found = next((pair for pair in prices.catalog.plans() if pair[1].id == offer.plan_id), None)
+    if found is None or not (found[1].is_open(clock.today()) and form.validate()):
+        return None
+    try:
+        return cost_of(prices, *found, form.household("shop"))
+    except Refused:
+        return None
+
+
+def _moved_line(prices: PriceList, offer: Offer, query: "MultiDict[str, str]") -> PlanCost | None:
+    switch = SwitchPage(replace(counter_setup(None), prices=prices), "", query).switch
+    moves = switch.moves if switch else []
+    return next((move.cost for move in moves if move.cost.key == offer.plan_id), None)

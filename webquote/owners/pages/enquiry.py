@@ -39,7 +39,7 @@ class OwnerForm(QueryForm):
 def owner_comparison(query: "MultiDict[str, str]") -> tuple[OwnerForm, OwnerComparison | None]:
     """No comparison if the form has errors."""
     prices = current_prices()
-    form = _form_for(query, offered_schemes(prices.catalog) or abort(404))
+    form = _form_for(query, offered_schemes(prices) or abort(404))
     if not form.validate() or form.start.data is None or form.months.data is None:
         return form, None
     enquiry = Enquiry(
