@@ -56,6 +56,17 @@ def replayed_updates(count, chance):
             return
 
 
+def repeated_updates(count, chance):
+    """The floor of any update: the page is remembered."""
+    return [get(f"/?{as_sent({'prefecture': '13'}, '13')}", HX_Request="true")] * count
+
+
+def rewritten_updates(count, chance):
+    """The floor of one that is new: all its quotes and rows are remembered, and the page is not."""
+    queries = (as_sent({"prefecture": "13", "n": chance.random()}, "13") for _ in range(count))
+    return [get(f"/?{query}", HX_Request="true") for query in queries]
+
+
 def fresh_updates(count, chance, basis):
     """They never repeat: houses, and apartments whose size and wiring are known, across the country."""
     for _ in range(count):
@@ -229,6 +240,8 @@ def measure():
         )
 
         for name, target, updates in (
+            ("One update over and over", None, repeated_updates),
+            ("Updates that only need writing out", None, rewritten_updates),
             ("Replayed visits, all carriers", 0.5, replayed_updates),
             ("Never repeating, the terms' basis", 0.3, partial(fresh_updates, basis="terms")),
             ("Never repeating, all carriers", None, partial(fresh_updates, basis="current")),

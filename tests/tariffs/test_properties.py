@@ -88,6 +88,7 @@ def test_each_exit_is_the_quote_that_ends_that_day(contracts):
             cancelled = cancel(contract, leaving.date)
             assert cancelled.total == leaving.total == kept.exit_figures.totals[number]
             assert kept.exit_in(number + 1) == leaving
+            assert number % 12 or cancelled.kept_for(MONTHS) == kept
             assert cancelled.bills == (*kept.bills[:number], leaving.bill)
             charged = [line for line in leaving.bill.lines if line.kind == "termination"]
             tax = sum(line.amount for line in charged if line.item.taxable) // 10

@@ -15,7 +15,6 @@ from webquote.catalog.tariff import Tariff
 from webquote.engine.bills import Bill, Line, Window
 from webquote.engine.months import DAY, Month, last_day_of_period
 from webquote.engine.reductions import TermDiscount
-from webquote.engine.schedule import keep
 from webquote.engine.words import Text, Words
 from webquote.quoting import figures
 from webquote.quoting.price_list import PriceList, Quote
@@ -314,7 +313,7 @@ def _kept(prices: PriceList, quote: Quote) -> Quote:
     """Hundreds of lines are slow to resolve, and only a campaign's future bills need that done again."""
     if quote.campaigns:
         return prices.quote(replace(quote.order.request, end=None, months=MAX_MONTHS))
-    return Quote(quote.order, keep(quote.order.contract, MAX_MONTHS))
+    return Quote(quote.order, quote.schedule.kept_for(MAX_MONTHS))
 
 
 def _sum_of(bills: Sequence[Bill]) -> Amount:

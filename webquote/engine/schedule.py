@@ -4,7 +4,7 @@ A bill is worked out only in the months at which some rule says that it may chan
 between share its lines. So time grows with the months, and not with months × rules.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise, repeat
@@ -40,6 +40,10 @@ class _Billed(NamedTuple):
     term_discount: int
 
 
+# The months, counted from 0, that share one bill.
+_Runs = Sequence[tuple[range, _Billed]]
+
+
 class _Closing(NamedTuple):
     """A departure, its month's charges, and the sum of the bills before."""
 
@@ -61,14 +65,20 @@ class Schedule:
     A comparison reads one exit of most schedules, so bills and exits are made when they are asked for.
     """
 
-    def __init__(self, contract: Contract, months: int, end: date | None = None) -> None:
+    def __init__(
+        self, contract: Contract, months: int, end: date | None = None, known: _Runs = ()
+    ) -> None:
         """`months` whole bills, and then the one of cancelling on `end`, if that is given."""
         self._contract, self._first = contract, Month.of(contract.start)
         self._fees = batched(contract.fees)
         self._reductions = sorted(contract.reductions, key=lambda reduction: reduction.order)
         self._exits: dict[int, Exit] = {}
+        billed_from = {run.start: billed for run, billed in known}
         self._runs = [
-            (range(begins, ends), self._billed(self._first + begins, None))
+            (
+                range(begins, ends),
+                billed_from.get(begins) or self._billed(self._first + begins, None),
+            )
             for begins, ends in pairwise([*_turning(contract, self._fees, months), months])
         ]
         self._months = months
@@ -105,6 +115,10 @@ class Schedule:
         """Without keeping the exits themselves, which take ten times the room."""
         exits = list(self._leaving(self._closings(range(self._months))))
         return ExitFigures([e.charges for e in exits], [e.total for e in exits])
+
+    def kept_for(self, months: int) -> "Schedule":
+        """As `keep`, without working out again the bills that this one has."""
+        return Schedule(self._contract, months, known=self._runs)
 
     def exit_in(self, month: int) -> Exit:
         """`exits[month - 1]`, without working out the others."""

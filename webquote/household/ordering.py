@@ -42,13 +42,14 @@ def _bills_key(prices: PriceList, tariff: Tariff, plan: Plan, household: Househo
     """Equal for households that are billed the same for this plan. Most answers only choose among plans."""
     campaigns = prices.open_campaigns(tariff.id, household.applied, household.channel)
     phones = household.phones
+    minds_phones = phones and (campaigns or partners(prices, tariff, phones))
     return (
         plan.id,
         tuple(plan.choices.items()),
         household.order_key,
         horizon_for(household.months),
         _minds_place(tariff, campaigns) and (household.prefecture, household.city),
-        phones and (phones if campaigns or partners(prices, tariff, phones) else True),
+        phones if minds_phones else bool(phones) and is_unreported(prices, tariff),
     )
 
 

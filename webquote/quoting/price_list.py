@@ -37,7 +37,7 @@ from webquote.memo import Memo
 from webquote.quoting import figures
 from webquote.quoting.site import Site
 
-_MOST_QUOTES = 1500
+_MOST_QUOTES = 700
 _UNCONFIRMED = Note(
     "condition",
     Text("ただいまキャンペーンと料金改定を確認できないため、それらを含めずに計算しています。"),

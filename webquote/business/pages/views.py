@@ -64,7 +64,7 @@ def _answer(form: NetworkForm) -> Response:
         side_by_side=side_by_side,
         opened=opened,
         other_basis=url_on_other_basis(),
-        renewed_url=url_with(renew="yes"),
+        url_with=url_with,
         query=urlencode([pair for pair in request.args.items(multi=True) if pair[0] != "open"]),
     )
 
