@@ -14,7 +14,7 @@ from webquote.catalog.loader import load_catalog
 from webquote.catalog.revisions import Revision
 
 TARIFFS = load_catalog().tariffs
-ADDED = Path(__file__).parent.parent / "tariffs" / "data" / "example-net.toml"
+ADDED = Path(__file__).parents[2] / "docs" / "example-net.toml"
 
 
 def test_the_index_leads_to_every_tariff_and_names_each_edition(client):

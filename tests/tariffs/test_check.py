@@ -10,7 +10,7 @@ from webquote.catalog import loader
 from webquote.catalog.check import checked_catalog
 from webquote.quoting.price_list import PriceList
 
-EXAMPLE = (Path(__file__).parent / "data/example-net.toml").read_text("utf-8")
+EXAMPLE = (Path(__file__).parents[2] / "docs/example-net.toml").read_text("utf-8")
 FEE = '[[rules]]\nid = "fee"\nkind = "one-off"\nlabel = "手数料"\nsource = "料金表 4"\n'
 TEN_GIGA = '{ when = { speed = "10g" }, amount = 6000 },'
 
@@ -50,10 +50,6 @@ def test_the_built_in_tariffs_and_a_sound_folder_pass(folder):
 def test_a_file_saved_in_another_encoding_says_so(folder, faults):
     (folder / "tariff.toml").write_bytes(EXAMPLE.encode("cp932"))
     assert "is not UTF-8" in faults()
-
-
-def test_the_documented_example_is_the_one_tested_here():
-    assert EXAMPLE in (Path(__file__).parents[2] / "docs/tariff-format.md").read_text("utf-8")
 
 
 @pytest.mark.parametrize(

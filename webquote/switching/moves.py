@@ -146,7 +146,12 @@ class Switch:
         return Move(cost, self.staying - saving, saving, months, gain, option.waivable)
 
     def timings(self, move: Move) -> list[Timing]:
-        """The planned dates, the same start with any wait that pays, and each month's end still in reach."""
+        """The planned dates, the same start with any wait that pays, and each month's end still in reach.
+
+        The new line starts on the last working day that leaves the overlap asked for. It is applied
+        for 14 days before (fewer if the planned start is nearer), and gets only campaigns that are
+        running today and still open then.
+        """
         planned = Timing(self.start, self.leaving, move.saving, True)
         others = [
             timing

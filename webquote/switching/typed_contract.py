@@ -1,4 +1,8 @@
-"""Compiles figures typed from another carrier's bill into the engine's rules."""
+"""Compiles figures typed from another carrier's bill into the engine's rules.
+
+The monthly fee changes only when a discount ends. The renewal month is the first of a free window,
+which lasts one month unless the visitor says more. Unpaid works are as before this month's bill.
+"""
 
 from dataclasses import dataclass
 from datetime import date

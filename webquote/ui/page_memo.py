@@ -15,7 +15,7 @@ from webquote.ui.live import wants_fragment
 from webquote.ui.prices import current_prices
 
 # Pages are kept compressed. A longer query or larger page is too rare to be worth its room.
-_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 800, 2000, 32_000
+_MOST_PAGES, _LONGEST_QUERY, _LARGEST_PAGE = 2000, 2000, 32_000
 _MOST_PARTS = 1500
 # They stand for what is filled in afterwards. Nobody can guess one, and so put it in a text.
 _BLANKS = [secrets.token_hex(8) for _ in range(2)]

@@ -1,4 +1,12 @@
-"""Every open plan's figures, before and after a campaign."""
+"""Every open plan's figures, before and after a campaign.
+
+An add-on or setting that the campaign needs is on both sides, as are other published campaigns.
+Its cost is net of any campaign that it displaces, and counts waived works in full.
+
+Rank is by all that is paid on leaving as the stay ends, without cashback. Houses, apartments,
+phone-only plans and plans for certain customers are ranked apart. A plan with unpriced items is
+not counted, and shows the best place that it could take, but never the first.
+"""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
