@@ -24,7 +24,6 @@ from tests.support.accounts import add_user
 from tests.support.business import different_sites
 from tests.support.nodes import Browser
 from tests.support.sheets import HEADER, workbook
-from webquote.api.requests import written_request
 from webquote.catalog.loader import load_catalog
 from webquote.quoting.price_list import PriceList
 from webquote.settings import Settings
@@ -38,6 +37,24 @@ CLIENTS, WORKERS, ROUNDS, REQUESTS_A_ROUND = 8, 2, 3, 600
 def get(path, **headers):
     lines = "".join(f"{name.replace('_', '-')}: {value}\r\n" for name, value in headers.items())
     return f"GET {path} HTTP/1.1\r\nHost: localhost\r\n{lines}\r\n".encode()
+
+
+def written_request(request):
+    written = {
+        "tariff": request.tariff,
+        "choices": dict(request.choices),
+        "options": dict(request.options),
+        "start": request.start.isoformat(),
+        "months": request.months,
+        "end": request.end and request.end.isoformat(),
+        "applied": request.applied.isoformat(),
+        **{name: [dict(entry) for entry in entries] for name, entries in request.lists.items()},
+        "prefecture": request.prefecture,
+        "city": request.city,
+        "declared": sorted(request.declared),
+        "code": request.code,
+    }
+    return {key: value for key, value in written.items() if value}
 
 
 def post_quote(request):

@@ -3,7 +3,7 @@
 import json
 import re
 from datetime import date
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 from pydantic_core import ErrorDetails
@@ -126,22 +126,3 @@ def _fault(error: ErrorDetails) -> Fault:
     # Below an entry's field, pydantic names the member of the union that it tried.
     field = ".".join(echoed(part) for part in error["loc"][:3])
     return Fault(field or "body", _MESSAGES.get(error["type"], _OTHERWISE))
-
-
-def written_request(request: QuoteRequest) -> dict[str, Any]:
-    """The JSON object that `read_request` reads back. The channel is not part of it."""
-    written = {
-        "tariff": request.tariff,
-        "choices": dict(request.choices),
-        "options": dict(request.options),
-        "start": request.start.isoformat(),
-        "months": request.months,
-        "end": request.end and request.end.isoformat(),
-        "applied": request.applied.isoformat(),
-        **{name: [dict(entry) for entry in entries] for name, entries in request.lists.items()},
-        "prefecture": request.prefecture,
-        "city": request.city,
-        "declared": sorted(request.declared),
-        "code": request.code,
-    }
-    return {key: value for key, value in written.items() if value}

@@ -118,10 +118,6 @@ class Household:
         answers = {f.name: getattr(self, f.name) for f in fields(self) if f.name not in _APART}
         return repr(answers | {"declared": sorted(self.declared)})
 
-    @property
-    def is_unsure_of_building(self) -> bool:
-        return self.building == "apartment" and None in (self.size, self.wiring)
-
 
 def term_label(months: int) -> Text:
     if months == 0:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from webquote import clock
 from webquote.campaigns.model import Campaign
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.mobiles import Mobile
@@ -19,10 +20,7 @@ from webquote.household.add_on_prices import option_prices
 from webquote.household.costs import PlanCost, horizon_for
 from webquote.household.draft import Draft
 from webquote.household.household import Household
-from webquote.household.questionnaire import (
-    charge_key,
-    questionnaire,
-)
+from webquote.household.questionnaire import charge_key, questionnaire
 from webquote.household.set_discounts import SetDiscount, is_unreported, partners, set_discount
 from webquote.memo import Memo
 from webquote.quoting.entered import with_amounts
@@ -50,6 +48,8 @@ def _bills_key(prices: PriceList, tariff: Tariff, plan: Plan, household: Househo
         horizon_for(household.months),
         _minds_place(tariff, campaigns) and (household.prefecture, household.city),
         phones if minds_phones else bool(phones) and is_unreported(prices, tariff),
+        # A preview's application date stays put, while a report's mark grows old.
+        clock.today(),
     )
 
 

@@ -1,7 +1,6 @@
 """Which of the form's further questions are worth asking in the visitor's area."""
 
 import re
-from collections.abc import Hashable
 from typing import NamedTuple
 
 from webquote.catalog.request import Channel
@@ -21,14 +20,7 @@ class Extras(NamedTuple):
     settings: list[Setting]
     declarations: list[Declaration]
     answered: set[str]
-    # What was entered for them, as it was typed.
-    typed: tuple[tuple[str, ...], ...]
-
-    @property
-    def key(self) -> Hashable:
-        """All that the questions show, add-ons and their prices aside."""
-        asked = [*(s.choice.id for s in self.settings), "", *(d.id for d in self.declarations)]
-        return tuple(asked), self.typed
+    is_touched: bool
 
     def is_answered(self, names: list[str]) -> bool:
         return not self.answered.isdisjoint(names)
@@ -37,20 +29,15 @@ class Extras(NamedTuple):
 def extras_for(form: HouseholdForm, prices: PriceList, channel: Channel) -> Extras:
     """Those of the tariffs that serve the area, and any that has been answered already."""
     areas = prices.catalog.areas_covering(form["prefecture"].data, form["city"].data or None)
-    typed = tuple([(f.name, *f.raw_data) for f in form if f.raw_data and _OWN.match(f.name)])
+    if any(field.raw_data and _OWN.match(field.name) for field in form):
+        return _extras(form, prices, channel, areas)._replace(is_touched=True)
     remembered: Memo[Extras] = prices.memo("extras", _MOST_EXTRAS)
-    return remembered.get(
-        (areas, typed, form.applied, channel),
-        lambda: _extras(form, prices, channel, areas, typed),
-    )
+    key = areas, form.applied, channel
+    return remembered.get(key, lambda: _extras(form, prices, channel, areas))
 
 
 def _extras(
-    form: HouseholdForm,
-    prices: PriceList,
-    channel: Channel,
-    areas: frozenset[tuple[str, str]],
-    typed: tuple[tuple[str, ...], ...],
+    form: HouseholdForm, prices: PriceList, channel: Channel, areas: frozenset[tuple[str, str]]
 ) -> Extras:
     questions = form.questions
     serving = {tariff.id for tariff in questions.serving(areas) if prices.lists(tariff)}
@@ -79,5 +66,5 @@ def _extras(
         settings,
         [entry for name, entry in prices.catalog.declarations.items() if name in needed],
         answered,
-        typed,
+        is_touched=False,
     )

@@ -1,6 +1,6 @@
 """The comparison as a page. The public site, the shop counter and the marketing preview share it."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from itertools import islice
@@ -252,40 +252,6 @@ class ComparisonPage:
         found: Memo[list[Unlock]] = self.setup.prices.memo("unlocks", _MOST_REMEMBERED)
         return found.get(cost.figures_key, lambda: unlocks(self.setup.prices, cost)[:_MOST_UNLOCKS])
 
-    def row_key(self, cost: PlanCost) -> Hashable:
-        """All that a plan's figures and conditions depend on. The visitor's own offer has none."""
-        assert self.comparison is not None
-        if cost.is_typed:
-            return None
-        return (
-            cost.figures_key,
-            tuple(cost.local_notes),
-            cost.building_needs,
-            self.comparison.is_cheapest(cost),
-            self.comparison.is_about_the_same(cost),
-            self.is_sold(cost),
-            self.break_even(cost) if cost.unpriced else None,
-        )
-
-    def footer_key(self, cost: PlanCost, is_pinned: bool) -> Hashable:
-        if cost.is_typed:
-            return None
-        setup, assumed = self.setup, tuple(cost.priced.order.said("assumption"))
-        return (
-            cost.key,
-            is_pinned,
-            setup.path,
-            setup.plan_action,
-            self.is_sold(cost),
-            assumed,
-            tuple(cost.local_notes),
-        )
-
-    @property
-    def left_out_key(self) -> Hashable:
-        assert self.comparison is not None
-        return tuple([group.key for group in self.comparison.left_out])
-
     def is_unfolded(self, carrier: CarrierPlans) -> bool:
         """Whether its other plans are written out. An update leaves them until they are opened."""
         return self._unfolded is None or carrier.best.tariff.id in self._unfolded
@@ -317,19 +283,6 @@ class ComparisonPage:
     def known_fields(self) -> list[Field]:
         names = (name for cost in self.costs for name in self.charges_of(cost))
         return self.form.known_fields(name.removeprefix(KNOWN) for name in names)
-
-    @cached_property
-    def add_on_prices_key(self) -> Hashable:
-        """All that `price_of` depends on, for the add-ons on the form."""
-        return (
-            self.setup.applied,
-            tuple([add_on.id for add_on in self.extras.add_ons]),
-            frozenset([c.priced.order.option_pricing for c in self.costs if not c.is_typed]),
-        )
-
-    @property
-    def extras_key(self) -> Hashable:
-        return self.add_on_prices_key, self.extras.key
 
     def price_of(self, add_on: AddOn) -> Text | None:
         return price_in_words(self.setup.prices, add_on, self.costs, self.setup.applied)

@@ -4,6 +4,7 @@ from flask import Blueprint, Response, request
 
 from webquote import clock
 from webquote.household import household, summary
+from webquote.household.pages import part_keys
 from webquote.household.pages.page import PageSetup, comparison_response
 from webquote.household.pages.pdf import comparison_pdf
 from webquote.quoting import figures, wording
@@ -31,6 +32,7 @@ for helper in (
     remembered_part,
 ):
     blueprint.add_app_template_global(helper)
+blueprint.add_app_template_global(part_keys, "part_keys")  # type: ignore[arg-type]
 
 
 def public_setup() -> PageSetup:
