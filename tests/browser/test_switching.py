@@ -66,10 +66,13 @@ def describe(page, want, plan, start):
 def test_each_situation_is_answered_on_a_phones_first_screen(page, want, field, day, answer):
     describe(page, want, "au-home-1g-3y", "2021-05-15")
     page.fill(field, day)
+    expect(page).to_have_url(re.compile(f"[?&]{field[1:]}={day}"))
     expect(page.locator("#result")).to_contain_text(answer)
-    page.reload()
-    page.evaluate("scrollTo(0, 0)")
-    expect(page.locator("[data-announce]")).to_be_in_viewport(ratio=1)
+    # Not a reload, which scrolls back to where the page was at a moment of its own choosing.
+    reopened = page.context.new_page()
+    reopened.set_viewport_size(PHONE)
+    reopened.goto(page.url)
+    expect(reopened.locator("[data-announce]")).to_be_in_viewport(ratio=1)
 
 
 def test_the_calendar_file_downloads(page):
