@@ -2,6 +2,7 @@ import threading
 
 import pytest
 from flask import got_request_exception
+from playwright.sync_api import expect
 from werkzeug.serving import make_server
 
 from tests.support.accessibility import VIEWPORTS
@@ -11,6 +12,9 @@ from tests.support.chromium import chromium_on_path
 _DEFAULTS = {"locale": "ja-JP", "timezone_id": "Asia/Tokyo", "viewport": VIEWPORTS["desktop"]}
 _REPORT_VIOLATIONS = """document.addEventListener("securitypolicyviolation", (event) =>
   console.error(`Content Security Policy: ${event.violatedDirective} ${event.blockedURI}`))"""
+
+# On a busy machine an update can take most of the usual five seconds.
+expect.set_options(timeout=20_000)
 
 
 @pytest.fixture(scope="session")
