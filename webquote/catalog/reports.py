@@ -51,10 +51,7 @@ class Report(Model):
 
 
 def is_old(seen: date | None) -> bool:
-    if seen is None:
-        return False
-    today = clock.today()
-    return (today.year - seen.year) * 12 + today.month - seen.month > FRESH_MONTHS
+    return seen is not None and Month.of(clock.today()) - Month.of(seen) > FRESH_MONTHS
 
 
 def mark_of_one(evidence: Evidence) -> Text:

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, NonNegativeInt, PositiveInt, StrictInt, model_validator
 
-from webquote.catalog.conditions import Bounds, Condition, Facts
+from webquote.catalog.conditions import Bounds, Facts
 from webquote.catalog.model import Conditional, Id
 from webquote.engine.bills import Item
 from webquote.engine.exits import Term
@@ -96,18 +96,6 @@ class BaseRule(Conditional):
 
 class PricedRule(BaseRule):
     prices: tuple[Price, ...] = Field(min_length=1)
-
-    def prices_for(self, facts: Facts) -> list[Price]:
-        return [
-            price
-            for price, when, unless in self._conditions
-            if when.holds(facts) and not (unless and unless.holds(facts))
-        ]
-
-    @cached_property
-    def _conditions(self) -> list[tuple[Price, Condition, Condition | None]]:
-        """Apart from the models, whose attributes are slow to read. A table may have hundreds of rows."""
-        return [(p, p.when, p.unless if p.unless.matches else None) for p in self.prices]
 
     @model_validator(mode="before")
     @classmethod
