@@ -114,9 +114,7 @@ class Compiler:
                 for number, entry in enumerate(entries[rule.each], 1):
                     if rule.applies(entry.facts):
                         label = Text("{label}（{detail}）", label=rule.label, detail=entry.detail)
-                        item = Item(
-                            f"{rule.id}:{number}", rule.group, label, rule.source, rule.taxable
-                        )
+                        item = rule.item._replace(id=f"{rule.id}:{number}", label=label)
                         self._add(rule, item, entry.facts)
             elif rule.applies(facts):
                 if rule.kind in _DEPENDENT:
@@ -229,7 +227,7 @@ class Compiler:
         self, rule: rules.PricedRule, item: Item, facts: Facts
     ) -> tuple[Item, tuple[fees.Part, ...]] | None:
         """The rule's matching prices. One that is missing or unknown makes the item unpriced."""
-        prices = rule.prices_for(facts)
+        prices = [price for price in rule.prices if price.applies(facts)]
         if prices and prices[0].source:
             item = item._replace(source=prices[0].source)
         parts = []

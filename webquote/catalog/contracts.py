@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from datetime import date
+from functools import partial
 
 from webquote import clock
 from webquote.catalog import notes
@@ -57,7 +58,7 @@ class Compiled:
         self.entries: Mapping[str, Sequence[Facts]] = entries
         self.unpriced, self.rewards = tuple(compiler.unpriced), tuple(compiler.rewards)
         self.areas = notes.areas_of(tariff, facts)
-        self._notes = notes.tariff_notes(catalog, tariff, facts, basis)
+        self._notes = notes.tariff_notes(catalog, tariff, facts, basis, local=False)
         self._grounds: dict[Hashable, notes.Grounds] = {}
 
     def grounds(self, start: date, last: Month) -> notes.Grounds:
@@ -84,23 +85,14 @@ class Contracts:
         self.catalog, self.basis = catalog, basis
         self._revisions = revisions
         self._start_dates: dict[str, StartDates] = {}
-        self._compiled: Memo[Compiled | tuple[Fault, ...]] = Memo(_MOST_CONTRACTS)
+        self._compiled: Memo[Compiled] = Memo(_MOST_CONTRACTS)
 
     def compiled(self, request: QuoteRequest) -> Compiled:
         """Raises Refused."""
+        compile_it = partial(Compiled, self.catalog, request, self._revisions, self.basis)
         if sum(map(len, request.lists.values())) > _MOST_ENTRIES:
-            found = self._compile(request)
-        else:
-            found = self._compiled.get(self._key(request), lambda: self._compile(request))
-        if isinstance(found, tuple):
-            raise Refused(*found)
-        return found
-
-    def _compile(self, request: QuoteRequest) -> Compiled | tuple[Fault, ...]:
-        try:
-            return Compiled(self.catalog, request, self._revisions, self.basis)
-        except Refused as refusal:
-            return refusal.faults
+            return compile_it()
+        return self._compiled.get(self._key(request), compile_it)
 
     def _key(self, request: QuoteRequest) -> Hashable:
         tariff = self.catalog.tariffs[request.tariff]

@@ -9,7 +9,7 @@ from webquote.catalog.compiler import Compiler, EstimatedLevy
 from webquote.catalog.conditions import ALWAYS, Facts
 from webquote.catalog.reports import Basis, Report
 from webquote.catalog.revisions import Revision
-from webquote.catalog.tariff import Area, Document, NoteKind, Remark, Tariff
+from webquote.catalog.tariff import Area, Document, NoteKind, Tariff
 from webquote.engine.months import Month
 from webquote.engine.words import Text, Words
 
@@ -51,25 +51,16 @@ def grounds(
     )
 
 
-def tariff_notes(catalog: Catalog, tariff: Tariff, facts: Facts, basis: Basis) -> list[Note]:
-    """Those that hold in every prefecture."""
-    remarks = [r for r in (*tariff.notes, *catalog.common.notes) if not r.is_local]
-    return _applying(remarks, tariff, facts, basis)
-
-
-def local_notes(
-    catalog: Catalog, tariff: Tariff, facts: Facts, prefecture: str | None, basis: Basis
+def tariff_notes(
+    catalog: Catalog, tariff: Tariff, facts: Facts, basis: Basis, *, local: bool
 ) -> list[Note]:
-    if not (remarks := tariff.local_notes + catalog.common.local_notes):
-        return []
-    return _applying(remarks, tariff, {"prefecture": prefecture or "", **facts}, basis)
-
-
-def _applying(remarks: list[Remark], tariff: Tariff, facts: Facts, basis: Basis) -> list[Note]:
+    """Those that depend on the prefecture, or else the others."""
     return [
         Note(remark.kind, remark.text, remark.source)
-        for remark in remarks
-        if remark.applies(facts) and tariff.holds_on(basis, remark.report)
+        for remark in (*tariff.notes, *catalog.common.notes)
+        if remark.is_local == local
+        and remark.applies(facts)
+        and tariff.holds_on(basis, remark.report)
     ]
 
 

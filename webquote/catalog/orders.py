@@ -8,7 +8,7 @@ from webquote.catalog.catalog import Catalog
 from webquote.catalog.compiler import Unpriced
 from webquote.catalog.conditions import Facts
 from webquote.catalog.contracts import Contracts
-from webquote.catalog.notes import Note, area_notes, local_notes
+from webquote.catalog.notes import Note, area_notes, tariff_notes
 from webquote.catalog.reports import Basis, Report, mark, mark_of_one
 from webquote.catalog.request import (
     EARLIEST_DATE,
@@ -74,9 +74,10 @@ class Order:
 
     def notes_at(self, catalog: Catalog, prefecture: str | None, city: str | None) -> list[Note]:
         """What is said only to those who live there."""
+        facts = {"prefecture": prefecture or "", **self.facts}
         return [
             *area_notes(catalog, self.areas, prefecture, city),
-            *local_notes(catalog, self.tariff, self.facts, prefecture, self.basis),
+            *tariff_notes(catalog, self.tariff, facts, self.basis, local=True),
         ]
 
     def at(self, catalog: Catalog, prefecture: str | None, city: str | None) -> "Order":

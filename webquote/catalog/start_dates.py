@@ -32,26 +32,21 @@ class StartDates:
     def __init__(self, catalog: Catalog, tariff: Tariff, revisions: Revisions) -> None:
         matched = [*tariff.matched, *conditions_in(catalog.common.notes)]
         bounds = [b for name, b in matched if name == "start" and isinstance(b, Bounds)]
-        changes = tariff.changes
-        revised = [revision for listed in revisions.values() for revision in listed]
+        changes = [
+            *((change.since, change.applies_to) for change in tariff.changes),
+            *((r.effective, r.applies_to) for listed in revisions.values() for r in listed),
+        ]
         self._turning = sorted(
             {
                 *(b.low for b in bounds if b.low),
                 *(b.high + DAY for b in bounds if b.high and b.high < date.max),
-                *(change.since for change in changes),
-                *(revision.effective for revision in revised),
+                *(day for day, _ in changes),
                 *(levy.amounts[0].since for levy in catalog.levies.values()),
                 *catalog.tax.change_dates,
             }
         )
         self._minds_works_day = any(name == "works-day" for name, _ in matched)
-        self._last_renewal = max(
-            [
-                *(change.since for change in changes if change.applies_to == "renewal"),
-                *(revision.effective for revision in revised if revision.applies_to == "renewal"),
-            ],
-            default=date.min,
-        )
+        self._last_renewal = max((day for day, to in changes if to == "renewal"), default=date.min)
 
     def kind_of(self, start: date, applied: date) -> Hashable:
         month = Month.of(start)

@@ -283,10 +283,6 @@ class Tariff(Questions):
         return [(rule.each or rule.when.prerequisite(), rule) for rule in self.rules]
 
     @cached_property
-    def local_notes(self) -> list[Remark]:
-        return [remark for remark in self.notes if remark.is_local]
-
-    @cached_property
     def rule_ids(self) -> frozenset[str]:
         return frozenset(rule.id for rule in self.rules)
 
@@ -330,7 +326,3 @@ class Common(Model):
     notes: tuple[Remark, ...] = ()
     mobiles: tuple[Mobile, ...] = ()
     prefectures: dict[str, str]
-
-    @cached_property
-    def local_notes(self) -> list[Remark]:
-        return [remark for remark in self.notes if remark.is_local]

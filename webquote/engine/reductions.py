@@ -32,7 +32,7 @@ class Remainders:
 
     def __init__(self, lines: list[Line]) -> None:
         self._items = [line.item for line in lines]
-        self._amounts = [line.unrounded or line.amount for line in lines]
+        self._amounts = [line.exact for line in lines]
 
     def total(self, targets: frozenset[str]) -> Exact:
         first, *others = [self._amounts[at] for at in self._positions(targets)] or [0]
@@ -40,14 +40,10 @@ class Remainders:
 
     def take(self, targets: frozenset[str], amount: Exact) -> None:
         for position in self._positions(targets):
-            left = self._amounts[position]
-            if left is amount:
-                self._amounts[position] = 0
-                return
-            if left > 0:
+            if (left := self._amounts[position]) > 0:
                 taken = min(amount, left)
                 self._amounts[position] = left - taken
-                if taken is amount:
+                if taken == amount:
                     return
                 amount -= taken
 

@@ -197,7 +197,7 @@ def _turning(contract: Contract, fees: list[Fee | FlatFees], months: int) -> lis
     start = contract.start
     rules: tuple[Fee | FlatFees | Reduction, ...] = (*fees, *contract.reductions)
     turning = {month.index for rule in rules for month in rule.turning_months(start)}
-    turning.update([Month.of(day).index for day, _ in contract.tax.changes if day > start])
+    turning.update([Month.of(day).index for day in contract.tax.change_dates if day > start])
     first = Month.of(start).index
     return sorted([index - first for index in turning | {first} if 0 <= index - first < months])
 

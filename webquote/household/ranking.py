@@ -14,7 +14,7 @@ from webquote.household.fit import Misfit, is_preference
 from webquote.household.household import Household
 from webquote.household.ordering import cost_of
 from webquote.household.shortlist import LeftOut, grouped, shortlist_for
-from webquote.household.typed_offer import OFFER, TypedOffer, offer_cost
+from webquote.household.typed_offer import TypedOffer, offer_cost
 from webquote.quoting.price_list import PriceList
 
 ABOUT_THE_SAME_PERCENT = 1
@@ -148,7 +148,7 @@ class Comparison:
 
 def _key(costs: list[PlanCost]) -> Hashable:
     """None if there are none, or if one is the visitor's own, which nobody else will ask for."""
-    if not costs or any(cost.key == OFFER for cost in costs):
+    if not costs or any(cost.is_typed for cost in costs):
         return None
     return tuple([(cost.figures_key, cost.building_needs) for cost in costs])
 
@@ -158,17 +158,23 @@ def _doubts(cost: PlanCost) -> tuple[bool, bool]:
 
 
 def compare(prices: PriceList, household: Household, offer: TypedOffer | None = None) -> Comparison:
-    costs = [offer_cost(prices, offer, household)] if offer else []
-    slower_or_faster: list[PlanCost] = []
     shortlist = shortlist_for(prices, household)
-    refused: list[tuple[Tariff, Plan, Misfit]] = []
-    for plans, found in ((shortlist.fitting, costs), (shortlist.other_speeds, slower_or_faster)):
-        for tariff, plan in plans:
-            try:
-                found.append(cost_of(prices, tariff, plan, household))
-            except Refused as refusal:
-                if found is costs:
-                    refused.append((tariff, plan, Misfit(refusal.faults[0].message, True)))
+    costs, refused = _costs_of(prices, shortlist.fitting, household)
+    other_speeds, _ = _costs_of(prices, shortlist.other_speeds, household)
+    if offer:
+        costs.insert(0, offer_cost(prices, offer, household))
     costs.sort(key=lambda cost: (*_doubts(cost), cost.net, -cost.plan.speed, cost.plan.term))
-    left_out = [*grouped(refused), *shortlist.left_out]
-    return Comparison(household, costs, left_out, slower_or_faster)
+    return Comparison(household, costs, [*refused, *shortlist.left_out], other_speeds)
+
+
+def _costs_of(
+    prices: PriceList, plans: list[tuple[Tariff, Plan]], household: Household
+) -> tuple[list[PlanCost], list[LeftOut]]:
+    """Of those that can be ordered, and why the others cannot."""
+    costs, refused = [], []
+    for tariff, plan in plans:
+        try:
+            costs.append(cost_of(prices, tariff, plan, household))
+        except Refused as refusal:
+            refused.append((tariff, plan, Misfit(refusal.faults[0].message, True)))
+    return costs, grouped(refused)

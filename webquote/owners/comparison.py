@@ -85,7 +85,7 @@ class Share(NamedTuple):
 
     @property
     def initial(self) -> int:
-        return figures.initial_fees(self.quote.schedule.bills[0])
+        return self.quote.initial
 
     @property
     def initial_mark(self) -> Text | None:

@@ -50,11 +50,11 @@ class SharedNote(NamedTuple):
 
 
 def usual_bill(quote: Quote) -> Bill:
-    return figures.usual_step(figures.steps(quote.schedule.bills)).bill
+    return figures.usual_step(quote.steps).bill
 
 
 def later_steps(quote: Quote) -> list[figures.Step]:
-    runs = figures.steps(quote.schedule.bills)
+    runs = quote.steps
     return runs[runs.index(figures.usual_step(runs)) + 1 :]
 
 

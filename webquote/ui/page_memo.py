@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 from functools import wraps
 
 from flask import Response, request
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from webquote import clock, i18n
 from webquote.memo import Memo
@@ -62,10 +62,9 @@ def remembered_part(
     """
     if key is None:
         return caller(*varying)
-    parts: Memo[str] = prices.memo("parts", _MOST_PARTS)
-    key = name, key, i18n.language.get()
-    if (part := parts.find(key)) is None:
-        part = parts.keep(key, str.__str__(caller(*_BLANKS[: len(varying)])))
-    for blank, text in zip(_BLANKS, varying, strict=False):
-        part = str.replace(part, blank, escape(text))
-    return Markup(part)
+    parts: Memo[Markup] = prices.memo("parts", _MOST_PARTS)
+    blanks = _BLANKS[: len(varying)]
+    part = parts.get((name, key, i18n.language.get()), lambda: caller(*blanks))
+    for blank, text in zip(blanks, varying, strict=True):
+        part = part.replace(blank, text)  # `Markup` escapes what it puts in.
+    return part
